@@ -1,0 +1,51 @@
+"""Instants as users write and read them."""
+
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
+
+
+def from_unix(seconds: float) -> datetime:
+    """The UTC time, to the whole second."""
+    return datetime.fromtimestamp(0, UTC) + timedelta(seconds=round(seconds))
+
+
+def parse_instant(value: object, zone: tzinfo = UTC) -> datetime:
+    """Read a date-time or ISO 8601 text as UTC. One without an offset is a time in `zone`.
+
+    Raises ValueError, also for a local time that a clock change skips or repeats.
+    """
+    example = "write it like 2026-01-12T06:00, with Z or an offset such as +01:00 if you wish"
+    if isinstance(value, str):
+        try:
+            value = datetime.fromisoformat(value.strip().upper().replace(" UTC", "Z"))
+        except ValueError:
+            raise ValueError(f"{value!r} is not a date and time; {example}") from None
+    if isinstance(value, date) and not isinstance(value, datetime):
+        value = datetime.combine(value, time())
+    if not isinstance(value, datetime):
+        raise ValueError(f"{value} is not a date and time; {example}")
+    if not 1900 <= value.year <= 2200:
+        raise ValueError(f"the year {value.year} is outside 1900 to 2200; {example}")
+    if value.tzinfo is None:
+        first, second = value.replace(tzinfo=zone, fold=0), value.replace(tzinfo=zone, fold=1)
+        if first.utcoffset() != second.utcoffset():
+            raise ValueError(
+                f"the clocks change in {zone} at {value:%Y-%m-%d %H:%M}, so that time happens twice or "
+                f"never; add its offset, as in {first.isoformat(timespec='minutes')}"
+            )
+        value = first
+    return value.astimezone(UTC)
+
+
+def stamp(moment: datetime, zone: tzinfo = UTC) -> str:
+    """A full time for messages: `2023-03-12 06:00 UTC`."""
+    return f"{_to_minute(moment, zone):%Y-%m-%d %H:%M %Z}"
+
+
+def day_and_time(moment: datetime, zone: tzinfo) -> str:
+    """A time within a voyage: `Sun 12 Mar 07:00 CET`."""
+    local = _to_minute(moment, zone)
+    return f"{local:%a} {local.day} {local:%b %H:%M %Z}"
+
+
+def _to_minute(moment: datetime, zone: tzinfo) -> datetime:
+    return from_unix(round(moment.timestamp() / 60) * 60).astimezone(zone)

@@ -1,0 +1,64 @@
+"""The decorator that compiles the engine's hot loops, and notice of when it does."""
+
+import os
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import platformdirs
+from numba.core import event
+
+from routing.version import source_fingerprint
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+@cache
+def _kernel_dir() -> str:
+    # numba notices an edit to a kernel's own file but not to the kernels it calls, so the
+    # folder is named after every file that has kernels.
+    root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("seaward", False)
+    folder = Path(root) / f"kernels-{source_fingerprint(b'@kernel')}"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return tempfile.mkdtemp(prefix="seaward-kernels-")
+    return str(folder)
+
+
+def kernel(function: Function) -> Function:
+    """Compile `function` on first use, keep it on disk, and run it without the GIL.
+
+    Kernels allocate nothing: callers hand them their output arrays. That lets numba drop its
+    reference counting, which otherwise costs more than the arithmetic where tuples of arrays
+    are passed from kernel to kernel.
+    """
+    usual_dir = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = _kernel_dir()
+    try:
+        return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy", _nrt=False)(function))
+    finally:
+        numba.config.CACHE_DIR = usual_dir
+
+
+class _CompileListener(event.Listener):  # type: ignore[misc]
+    def __init__(self, notify: Callable[[], None]) -> None:
+        self._notify = notify
+
+    def on_start(self, _event: object) -> None:
+        self._notify()
+
+    def on_end(self, _event: object) -> None:
+        pass
+
+
+@contextmanager
+def on_compile(notify: Callable[[], None]) -> Iterator[None]:
+    """Call `notify` whenever a kernel is compiled rather than loaded from disk."""
+    with event.install_listener("numba:compile", _CompileListener(notify)):
+        yield

@@ -1,0 +1,15 @@
+"""How a long solve tells what it is doing."""
+
+from collections.abc import Callable
+
+Progress = Callable[[str, float], None]
+"""Called with a stage in words and the share of that stage done, 0 to 1.
+
+An exception that it raises stops the solve and reaches the caller: that is how to cancel.
+"""
+
+COMPILING = "Compiling the engine (first start only)"
+
+
+def silent(_stage: str, _share: float) -> None:
+    """Report nothing."""

@@ -1,0 +1,156 @@
+"""TOML files that people type: decoding, checking, and saying what is wrong with them."""
+
+import codecs
+import difflib
+import tomllib
+import typing
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any, TypeVar
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+from pydantic_core import ErrorDetails
+
+from routing.errors import InputError
+
+MAX_BYTES = 2 * 2**20
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+
+
+class Table(BaseModel):
+    """A TOML table: frozen once checked, and closed to unknown keys."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, str_strip_whitespace=True)
+
+
+def _refuse_text_and_flags(value: object) -> object:
+    if isinstance(value, bool | str):
+        raise ValueError(f"{value!r} is not a number; write digits with a decimal point, without quotes")
+    return value
+
+
+Number = Annotated[float, BeforeValidator(_refuse_text_and_flags)]
+Positive = Annotated[Number, Field(gt=0, le=1e12)]
+NonNegative = Annotated[Number, Field(ge=0, le=1e12)]
+Whole = Annotated[int, BeforeValidator(_refuse_text_and_flags)]
+Name = Annotated[str, Field(min_length=1, max_length=120)]
+
+Model = TypeVar("Model", bound=Table)
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    """The tables of the file at `path`."""
+    try:
+        with path.open("rb") as file:
+            return parse_toml(file.read(MAX_BYTES + 1), path.name)
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}. Check the path.") from None
+
+
+def parse_toml(content: bytes, label: str) -> dict[str, Any]:
+    """The tables of a file's content, in any Unicode encoding that marks itself, or UTF-8."""
+    if len(content) > MAX_BYTES or content.startswith((b"GRIB", b"CDF", b"\x89HDF", b"PK\x03\x04")):
+        raise InputError(f"{label}: this is not a TOML text file of at most 2 MB. Choose the .toml file.")
+    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "utf-8-sig")
+    try:
+        text = content.decode(encoding)
+        if "\0" in text:
+            raise UnicodeDecodeError(encoding, content, 0, 1, "NUL")
+    except UnicodeDecodeError as error:
+        line = content[: error.start].count(b"\n") + 1
+        raise InputError(f"{label}: line {line} is not UTF-8 text. Save the file as UTF-8.") from None
+    text = text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
+    try:
+        return tomllib.loads(text)
+    except RecursionError:
+        raise InputError(f"{label}: its lists nest too deeply. Choose the right .toml file.") from None
+    except ValueError as error:
+        raise InputError(
+            f"{label}: not valid TOML: {error}. Write each line as key = value, with text in straight "
+            "quotes and numbers with a decimal point."
+        ) from None
+
+
+def check(model: type[Model], tables: Mapping[str, Any], label: str, context: object = None) -> Model:
+    """Build `model` from `tables`, or raise one InputError that names the key and the mend."""
+    version = tables.get("format")
+    if version is None:
+        raise InputError(f"{label}: format is missing. Add the line format = 1 at the top.")
+    if version != 1 or isinstance(version, bool):
+        raise InputError(
+            f"{label}: format = {version!r} is not known to this Seaward, which reads format = 1. "
+            "Correct it, or upgrade Seaward if a newer one wrote the file."
+        )
+    try:
+        return model.model_validate(tables, context=context)
+    except ValidationError as invalid:
+        # A misspelt key also shows as a missing one; the misspelling is the cause.
+        error = min(invalid.errors(), key=lambda found: found["type"] != "extra_forbidden")
+        where = _key_path(tables, error["loc"])
+        raise InputError(f"{label}: {where}{': ' if where else ''}{_explain(model, error)}.") from None
+
+
+def nearest(word: str, known: typing.Iterable[str]) -> str:
+    """A mend for an unknown word: the closest known one, or else all of them."""
+    by_folded = {name.casefold(): name for name in known}
+    close = difflib.get_close_matches(word.casefold(), by_folded, n=1, cutoff=0.5)
+    if close:
+        return f"the nearest is {by_folded[close[0]]!r}"
+    return f"use one of {', '.join(by_folded.values())}"
+
+
+def _key_path(tables: Any, location: tuple[int | str, ...]) -> str:
+    path = ""
+    for key in location:
+        try:
+            tables = tables[key]
+        except (KeyError, IndexError, TypeError):
+            tables = None
+        if isinstance(key, str):
+            path += f".{key}" if path else key
+        elif isinstance(tables, dict) and isinstance(tables.get("name"), str):
+            path += f"[{tables['name']}]"
+        else:
+            path += f"[number {key + 1}]"
+    return path
+
+
+def _explain(model: type[BaseModel], error: ErrorDetails) -> str:
+    found = error["input"]
+    match error["type"]:
+        case "extra_forbidden":
+            key = str(error["loc"][-1])
+            if len(error["loc"]) > 1 and key in model.model_fields:
+                return "this key belongs at the top of the file; move it above the first [table]"
+            return f"unknown key; {nearest(key, _keys_beside(model, error['loc']))}"
+        case "missing":
+            return "this key is required; add it"
+        case "value_error":
+            return str(error["ctx"]["error"])
+        case "model_type":
+            return f"{found!r} is not a table; write its keys under a [heading] or in braces"
+        case "tuple_type":
+            return "this must be a list: [a, b] for values, or a [[heading]] above each table"
+        case "too_short":
+            return f"this needs at least {error['ctx']['min_length']} entries; add what is missing"
+        case "too_long":
+            return f"this takes at most {error['ctx']['max_length']} entries; remove the rest"
+    return f"{found!r} is not allowed; {error['msg'].replace('Input', 'it').replace('String', 'it')}"
+
+
+def _keys_beside(model: type[BaseModel], location: tuple[int | str, ...]) -> list[str]:
+    for key in location[:-1]:
+        if isinstance(key, str):
+            pending = [model.model_fields[key].annotation]
+            while pending:
+                kind = pending.pop()
+                if isinstance(kind, type) and issubclass(kind, BaseModel):
+                    model = kind
+                    break
+                pending.extend(typing.get_args(kind))
+    return list(model.model_fields)
