@@ -1,0 +1,1 @@
+"""The sphere, positions, the coast, and paths round it."""
