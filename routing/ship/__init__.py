@@ -1,0 +1,1 @@
+"""A vessel, the published models that describe it, and the tables made from them."""

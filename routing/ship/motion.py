@@ -1,0 +1,121 @@
+"""Kernels that read the ship's tables: the speed and power that a given weather allows."""
+
+import math
+from typing import NamedTuple
+
+from routing.compiled import kernel
+from routing.ship.blendermann import added_wind_resistance_n
+from routing.ship.tables import HEADING_COUNT, SPEED_STEP_KN, TP_COUNT, TP_FIRST_S, TP_STEP_S, ShipTables
+from routing.units import MS_PER_KN
+
+_UNKNOWN_WIND_HEADINGS = 4
+
+
+class Encounter(NamedTuple):
+    """The weather as the ship meets it."""
+
+    hs_m: float
+    tp_s: float
+    wave_heading_rad: float
+    """0 in head seas, π in following. NaN where the direction is unknown."""
+    head_wind_ms: float
+    beam_wind_ms: float
+    """NaN where the direction is unknown; `head_wind_ms` is then the wind's speed."""
+    fair_current_kn: float
+    cross_current_kn: float
+
+
+class Motion(NamedTuple):
+    """A steady state under way."""
+
+    water_kn: float
+    power_kw: float
+    resistance_n: float
+
+
+@kernel
+def motion_at_node(ship: ShipTables, met: Encounter, node: int) -> Motion:
+    """What it takes to make the tables' speed number `node`, whether the engines have it or not."""
+    water_kn = node * SPEED_STEP_KN
+    added_n = met.hs_m * met.hs_m * _waves_n_m2(ship, met, node) + _wind_n(ship, met, water_kn * MS_PER_KN)
+    place = max((added_n - ship.added_first_n) / ship.added_step_n, 0.0)
+    column = min(int(place), ship.power_kw.shape[1] - 2)
+    power_kw = _mix(ship.power_kw[node, column], ship.power_kw[node, column + 1], place - column)
+    return Motion(water_kn, power_kw, max(ship.calm_n[node] + added_n, 0.0))
+
+
+@kernel
+def settle(ship: ShipTables, met: Encounter, target_kn: float, limit_kw: float) -> Motion:
+    """Sail at `target_kn` through the water, or as fast as `limit_kw` allows where that is less."""
+    node = min(int(target_kn / SPEED_STEP_KN), len(ship.calm_n) - 2)
+    slow, fast = motion_at_node(ship, met, node), motion_at_node(ship, met, node + 1)
+    wanted = _between(slow, fast, target_kn / SPEED_STEP_KN - node)
+    if wanted.power_kw <= limit_kw:
+        return wanted
+    if slow.power_kw > limit_kw:
+        low, high = 0, node
+        slow, fast = motion_at_node(ship, met, 0), slow
+        if slow.power_kw > limit_kw:
+            return Motion(0.0, limit_kw, slow.resistance_n)
+        while high - low > 1:
+            middle = (low + high) // 2
+            trial = motion_at_node(ship, met, middle)
+            if trial.power_kw > limit_kw:
+                high, fast = middle, trial
+            else:
+                low, slow = middle, trial
+    return _between(slow, fast, (limit_kw - slow.power_kw) / (fast.power_kw - slow.power_kw))
+
+
+@kernel
+def ground_speed_kn(met: Encounter, water_kn: float) -> float:
+    """Speed along the track, steering up into a cross current. Zero where the track cannot be held."""
+    ahead_squared = water_kn * water_kn - met.cross_current_kn * met.cross_current_kn
+    return max(math.sqrt(ahead_squared) + met.fair_current_kn, 0.0) if ahead_squared > 0 else 0.0
+
+
+@kernel
+def fuel_rate_kg_h(ship: ShipTables, power_kw: float) -> float:
+    """Fuel burnt under way at a power up to the installed."""
+    place = power_kw / ship.installed_kw * (len(ship.fuel_kg_h) - 1)
+    row = min(int(place), len(ship.fuel_kg_h) - 2)
+    return _mix(ship.fuel_kg_h[row], ship.fuel_kg_h[row + 1], place - row)
+
+
+@kernel
+def _waves_n_m2(ship: ShipTables, met: Encounter, node: int) -> float:
+    period = min(max((met.tp_s - TP_FIRST_S) / TP_STEP_S, 0.0), TP_COUNT - 1.0)
+    row = min(int(period), TP_COUNT - 2)
+    known = not math.isnan(met.wave_heading_rad)
+    heading = met.wave_heading_rad * ((HEADING_COUNT - 1) / math.pi) if known else float(HEADING_COUNT)
+    column = min(int(heading), HEADING_COUNT - 1)
+    table = ship.waves_n_m2
+    shorter = _mix(table[row, column, node], table[row, column + 1, node], heading - column)
+    longer = _mix(table[row + 1, column, node], table[row + 1, column + 1, node], heading - column)
+    return _mix(shorter, longer, period - row)
+
+
+@kernel
+def _wind_n(ship: ShipTables, met: Encounter, speed_ms: float) -> float:
+    if not math.isnan(met.beam_wind_ms):
+        return added_wind_resistance_n(ship.wind, speed_ms, met.head_wind_ms, met.beam_wind_ms)
+    total_n = 0.0
+    for sector in range(_UNKNOWN_WIND_HEADINGS):
+        angle = (sector + 0.5) * math.pi / _UNKNOWN_WIND_HEADINGS
+        head_ms, beam_ms = met.head_wind_ms * math.cos(angle), met.head_wind_ms * math.sin(angle)
+        total_n += added_wind_resistance_n(ship.wind, speed_ms, head_ms, beam_ms)
+    return total_n / _UNKNOWN_WIND_HEADINGS
+
+
+@kernel
+def _between(slow: Motion, fast: Motion, share: float) -> Motion:
+    return Motion(
+        _mix(slow.water_kn, fast.water_kn, share),
+        _mix(slow.power_kw, fast.power_kw, share),
+        _mix(slow.resistance_n, fast.resistance_n, share),
+    )
+
+
+@kernel
+def _mix(first: float, second: float, share: float) -> float:
+    return first + (second - first) * share

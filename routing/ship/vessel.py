@@ -1,0 +1,154 @@
+"""The vessel file."""
+
+from itertools import pairwise
+from pathlib import Path
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from routing.errors import InputError
+from routing.folders import SAMPLES
+from routing.toml_files import Name, NonNegative, Number, Positive, Table, Whole, check, nearest, read_toml
+
+Share = Annotated[Number, Field(gt=0, le=1)]
+Loss = Annotated[Number, Field(ge=0, le=0.6)]
+Speed = Annotated[Number, Field(ge=1, le=40)]
+Curve = Annotated[tuple[Positive, ...], Field(min_length=2, max_length=200)]
+
+
+def _check_curve(x_name: str, x: tuple[float, ...], y_name: str, y: tuple[float, ...]) -> None:
+    if len(x) != len(y):
+        raise ValueError(f"{x_name} has {len(x)} values and {y_name} has {len(y)}; give one for each")
+    if any(later <= earlier for earlier, later in pairwise(x)):
+        raise ValueError(f"{x_name} must rise from each value to the next; put the values in order")
+
+
+class Hull(Table):
+    """Main dimensions, and the shape numbers that added resistance and drift forces need."""
+
+    length_m: Annotated[Number, Field(ge=15, le=450)]
+    beam_m: Annotated[Number, Field(ge=3, le=80)]
+    draught_m: Annotated[Number, Field(ge=0.5, le=30)]
+    block_coefficient: Annotated[Number, Field(ge=0.4, le=0.92)]
+    entrance_share: Share = 0.30
+    run_share: Share = 0.20
+    gyradius_share: Annotated[Number, Field(ge=0.15, le=0.4)] = 0.25
+    bow_half_angle_deg: Annotated[Number, Field(gt=0, le=90)] = 25.0
+    wave_factor: Annotated[Number, Field(ge=0, le=5)] = 1.0
+
+    @model_validator(mode="after")
+    def _is_ship_shaped(self) -> Self:
+        if not (1.5 <= self.beam_m / self.draught_m <= 8 and 2.5 <= self.length_m / self.beam_m <= 12):
+            raise ValueError(
+                "the wave model needs a beam of 1.5 to 8 draughts and a length of 2.5 to 12 beams; "
+                "check length_m, beam_m and draught_m"
+            )
+        return self
+
+
+class Windage(Table):
+    """Areas above water, with Blendermann's coefficients (by default a supply vessel's)."""
+
+    frontal_m2: Positive
+    lateral_m2: Positive
+    head_drag: Positive = 0.55
+    stern_drag: Positive = 0.80
+    side_drag: Positive = 0.90
+    cross_force: Annotated[Number, Field(ge=0, le=1)] = 0.55
+
+
+class CalmWater(Table):
+    """Engine power for propulsion alone, in calm water and still air."""
+
+    speed_kn: Curve
+    propulsion_kw: Curve
+
+    @model_validator(mode="after")
+    def _rises(self) -> Self:
+        _check_curve("speed_kn", self.speed_kn, "propulsion_kw", self.propulsion_kw)
+        _check_curve("propulsion_kw", self.propulsion_kw, "speed_kn", self.speed_kn)
+        return self
+
+
+class Propellers(Table):
+    """Equal Wageningen B-series screws; the ranges are those of the series."""
+
+    count: Annotated[Whole, Field(ge=1, le=6)]
+    diameter_m: Annotated[Number, Field(ge=0.5, le=12)]
+    pitch_ratio: Annotated[Number, Field(ge=0.5, le=1.4)] = 1.0
+    area_ratio: Annotated[Number, Field(ge=0.3, le=1.05)] = 0.7
+    blades: Annotated[Whole, Field(ge=2, le=7)] = 4
+    wake_fraction: Loss = 0.10
+    thrust_deduction: Loss = 0.10
+    rotative_efficiency: Annotated[Number, Field(ge=0.8, le=1.1)] = 0.98
+    transmission_efficiency: Annotated[Number, Field(ge=0.5, le=1)] = 0.90
+
+
+class Engines(Table):
+    """Equal engines that feed both the propellers and the hotel load."""
+
+    count: Annotated[Whole, Field(ge=1, le=12)]
+    rated_kw: Annotated[Number, Field(ge=50, le=100_000)]
+    hotel_kw: NonNegative
+    load: Curve
+    sfc_g_kwh: Curve
+    next_engine_load: Share = 0.85
+    co2_t_per_t: NonNegative = 3.206
+
+    @model_validator(mode="after")
+    def _can_run(self) -> Self:
+        _check_curve("load", self.load, "sfc_g_kwh", self.sfc_g_kwh)
+        if self.load[-1] > 1.2:
+            raise ValueError("load is a share of rated_kw; write 0.75 for 75%")
+        if self.hotel_kw >= self.installed_kw:
+            raise ValueError("hotel_kw leaves no power for the propellers; check it against count × rated_kw")
+        return self
+
+    @property
+    def installed_kw(self) -> float:
+        """All engines at full load."""
+        return self.count * self.rated_kw
+
+
+class Vessel(Table):
+    """A vessel file, checked. docs/vessels.md describes the keys."""
+
+    format: Literal[1]
+    name: Name
+    service_speed_kn: Speed
+    min_speed_kn: Speed
+    max_speed_kn: Speed
+    deck_m2: NonNegative
+    hull: Hull
+    windage: Windage
+    calm_water: CalmWater
+    propellers: Propellers
+    engines: Engines
+
+    @model_validator(mode="after")
+    def _speeds_fit(self) -> Self:
+        if not self.min_speed_kn <= self.service_speed_kn <= self.max_speed_kn:
+            raise ValueError("service_speed_kn must lie between min_speed_kn and max_speed_kn; correct one")
+        if self.max_speed_kn > self.calm_water.speed_kn[-1]:
+            raise ValueError(
+                f"max_speed_kn is past the calm-water curve, which ends at {self.calm_water.speed_kn[-1]:g} "
+                "kn; lower it or extend the curve"
+            )
+        return self
+
+
+def built_in_vessels() -> dict[str, Path]:
+    """The files of the vessels that a scenario may simply name."""
+    return {path.stem: path for path in sorted((SAMPLES / "vessels").glob("*.toml"))}
+
+
+def load_vessel(name: str, folder: Path | None = None) -> Vessel:
+    """A built-in vessel, or the file `name` relative to `folder`. Without a folder no file is opened."""
+    built_in = built_in_vessels()
+    path = built_in.get(name)
+    if path is None and folder is not None and "\0" not in name and (folder / name).is_file():
+        path = folder / name
+    if path is None:
+        other = "vessel files cannot be used here" if folder is None else f"there is no file {folder / name}"
+        raise InputError(f"{name!r} is not a built-in vessel ({nearest(name, built_in)}), and {other}.")
+    return check(Vessel, read_toml(path), path.name)
