@@ -1,0 +1,1 @@
+"""Forecast files of any provider, read into the one Forecast type."""
