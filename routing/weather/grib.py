@@ -1,17 +1,20 @@
-"""GRIB 1 and 2, message by message through ecCodes. Nothing is written beside the file."""
+"""GRIB 1 and 2: which fields a file holds, as ecCodes names them. Nothing is written beside the file."""
 
 import os
 from collections import defaultdict
-from datetime import UTC, datetime
+from collections.abc import Iterator
 from functools import cache, lru_cache, partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, BinaryIO, NamedTuple
 
 import eccodes
 import numpy as np
 
 from routing.errors import InputError
 from routing.units import Floats, Ints
+from routing.weather import grib_sections
+from routing.weather.grib_stamps import Stamp, split_header, stamp_by_eccodes
+from routing.weather.grib_values import NodeReader, opened
 from routing.weather.grid import Grid
 from routing.weather.inventory import SYNTHETIC_SOURCE, Block, Inventory, Quantity
 
@@ -46,58 +49,68 @@ _BY_WMO_GRIB1_NUMBER = {
     107: Quantity.WAVE_FROM,
     108: Quantity.PEAK_PERIOD,
 }
-_MISSING = 1e30
+_READ_ERRORS = (eccodes.CodesInternalError, ValueError)
 
 
 class _Kind(NamedTuple):
-    """What the messages of one block share."""
+    """What the messages of one parameter share."""
 
     quantity: Quantity
     name: str
-    member: int
     grid: Grid
+    shape: tuple[int, int]
+    by_column: bool
     offset_deg: float
 
 
 class _Message(NamedTuple):
     run_s: int
     valid_s: int
-    offset: int
-    length: int
+    location: grib_sections.Location
 
 
 def scan_grib(path: Path) -> Inventory:
     """List the messages of a GRIB file without decoding their values."""
     _silence_eccodes()
     inventory = Inventory()
-    found: dict[_Kind, list[_Message]] = defaultdict(list)
-    end = 0
+    found: dict[tuple[_Kind, int], list[_Message]] = defaultdict(list)
     with path.open("rb") as file:
         try:
-            while (handle := eccodes.codes_grib_new_from_file(file)) is not None:
-                try:
-                    message = _locate(handle)
-                    end = message.offset + message.length
-                    if kind := _identify(handle, inventory):
-                        found[kind].append(message)
-                finally:
-                    eccodes.codes_release(handle)
-        except (eccodes.CodesInternalError, ValueError) as error:
+            for kind, member, message in _messages(file, inventory):
+                found[kind, member].append(message)
+        except _READ_ERRORS as error:
             raise _damaged(path, error) from None
-        file.seek(end)
-        if (tail := file.read(4)) and b"GRIB".startswith(tail):
-            raise _damaged(path, "a message has only its first bytes")
-    for kind, messages in found.items():
+    kinds = {kind for kind, _ in found}
+    for (kind, member), messages in found.items():
         # Of two parameters that give one quantity, the first in the table is read.
-        rivals = {other.name for other in found if other.quantity == kind.quantity}
+        rivals = {other.name for other in kinds if other.quantity == kind.quantity}
         if kind.name == next((name for name in _BY_SHORT_NAME if name in rivals), min(rivals)):
-            inventory.blocks += _blocks(path, kind, messages)
+            inventory.blocks += _blocks(path, kind, member, messages)
         else:
             inventory.ignored.add(kind.name)
     return inventory
 
 
-def _blocks(path: Path, kind: _Kind, messages: list[_Message]) -> list[Block]:
+def _messages(file: BinaryIO, inventory: Inventory) -> Iterator[tuple[_Kind, int, _Message]]:
+    """The fields that are of use, with their members. ecCodes is asked once for each distinct header."""
+    known: dict[bytes, tuple[_Kind | None, Stamp]] = {}
+    for location, sections in grib_sections.walk(file):
+        split = split_header(sections)
+        if split and split[1] in known:
+            stamp, (kind, first) = split[0], known[split[1]]
+        else:
+            with opened(sections) as handle:
+                kind = _identify(handle, inventory)
+                stamp = first = stamp_by_eccodes(handle)
+            # A centre's local rules may read the octets otherwise; then ecCodes is asked every time.
+            if split and split[0] in (stamp, stamp._replace(member=None)):
+                known[split[1]] = kind, first
+        if kind:
+            member = first.member if stamp.member is None else stamp.member
+            yield kind, member or 0, _Message(stamp.run_s, stamp.valid_s, location)
+
+
+def _blocks(path: Path, kind: _Kind, member: int, messages: list[_Message]) -> list[Block]:
     by_run: dict[int | None, list[_Message]] = defaultdict(list)
     # met.no and reanalyses stamp every message with its own time: the run is not in the file.
     runs_known = len(messages) == 1 or any(message.run_s != message.valid_s for message in messages)
@@ -106,7 +119,7 @@ def _blocks(path: Path, kind: _Kind, messages: list[_Message]) -> list[Block]:
     return [
         Block(
             kind.quantity,
-            kind.member,
+            member,
             kind.grid,
             np.array([message.valid_s for message in group]),
             run_s,
@@ -114,13 +127,6 @@ def _blocks(path: Path, kind: _Kind, messages: list[_Message]) -> list[Block]:
         )
         for run_s, group in by_run.items()
     ]
-
-
-def _locate(handle: Any) -> _Message:
-    number = partial(eccodes.codes_get_long, handle)
-    run_s = _unix_s(number("dataDate"), number("dataTime"))
-    valid_s = _unix_s(number("validityDate"), number("validityTime"))
-    return _Message(run_s, valid_s, number("offset"), number("totalLength"))
 
 
 def _identify(handle: Any, inventory: Inventory) -> _Kind | None:
@@ -149,13 +155,15 @@ def _identify(handle: Any, inventory: Inventory) -> _Kind | None:
         inventory.sources.add(SYNTHETIC_SOURCE)
     else:
         inventory.sources.add(_CENTRES.get(centre) or text("centreDescription"))
-    member = number("number") if eccodes.codes_is_defined(handle, "number") else 0
     corners = (
         f"{axis}itudeOf{end}GridPointInDegrees" for axis in ("lat", "long") for end in ("First", "Last")
     )
     degrees = [eccodes.codes_get_double(handle, key) for key in corners]
-    grid = _grid(number("Nj"), number("Ni"), number("iScansNegatively"), *degrees)
-    return _Kind(quantity, name, member, grid, offset_deg)
+    shape = number("Nj"), number("Ni")
+    if shape[0] * shape[1] != number("numberOfDataPoints") or not all(shape):
+        raise ValueError("a grid's size does not match its rows and columns")
+    grid = _grid(*shape, number("iScansNegatively"), *degrees)
+    return _Kind(quantity, name, grid, shape, bool(number("jPointsAreConsecutive")), offset_deg)
 
 
 def _is_at_sea_level(level_type: str, level: int) -> bool:
@@ -182,34 +190,17 @@ def _grid(
 
 def _decode(path: Path, kind: _Kind, messages: list[_Message], picks: Ints, window: Grid) -> Floats:
     fields = np.empty((len(picks), len(window.rows), len(window.columns)), dtype=np.float32)
-    nodes = np.ix_(window.rows, window.columns)
+    nodes = np.ravel_multi_index(
+        np.ix_(window.rows, window.columns), kind.shape, order="F" if kind.by_column else "C"
+    )
+    reader = NodeReader(np.asarray(nodes), kind.shape[0] * kind.shape[1])
     with path.open("rb") as file:
         for field, pick in zip(fields, picks, strict=True):
-            file.seek(messages[pick].offset)
             try:
-                field[:] = _values(file.read(messages[pick].length))[nodes]
-            except (eccodes.CodesInternalError, ValueError) as error:
+                field[:] = reader.read(grib_sections.read(file, messages[pick].location))
+            except _READ_ERRORS as error:
                 raise _damaged(path, error) from None
-    return np.where(fields > _MISSING / 2, np.float32(np.nan), fields + np.float32(kind.offset_deg))
-
-
-def _values(message: bytes) -> Floats:
-    handle = eccodes.codes_new_from_message(message)
-    try:
-        eccodes.codes_set_double(handle, "missingValue", _MISSING)
-        number = partial(eccodes.codes_get_long, handle)
-        values: Floats = eccodes.codes_get_values(handle)
-        return values.reshape(
-            number("Nj"), number("Ni"), order="F" if number("jPointsAreConsecutive") else "C"
-        )
-    finally:
-        eccodes.codes_release(handle)
-
-
-@lru_cache(maxsize=4096)
-def _unix_s(yyyymmdd: int, hhmm: int) -> int:
-    day = (yyyymmdd // 10000, yyyymmdd // 100 % 100, yyyymmdd % 100)
-    return int(datetime(*day, hhmm // 100, hhmm % 100, tzinfo=UTC).timestamp())
+    return fields + np.float32(kind.offset_deg)
 
 
 def _damaged(path: Path, cause: object) -> InputError:
