@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from routing.geo.coast import land_in
 from routing.geo.sphere import NM_PER_DEG, Area
@@ -102,7 +103,7 @@ def blow(storm: Storm, land: Flags, hours: int) -> Fields:
         kept = np.where(energy > full, 1 - _STEP_H / _SWELL_DECAY_H, 1.0)
         # Growing waves have the period of a wind sea of their height; swell lengthens as it ages.
         wind_sea_s = 4.4 * np.maximum((energy + growth).sum(axis=0), 0.1) ** 0.25
-        period_s = period_energy / np.maximum(energy, 1e-9)
+        period_s = (period_energy + growth * wind_sea_s) / np.maximum(energy + growth, 1e-9)
         period_s += np.where(growth > 0, (wind_sea_s - period_s) / _GROWTH_H * 2, 0.05) * _STEP_H
         energy = energy * kept + growth
         period_energy = _travel(energy * period_s, swell * 11.0) * ~land
@@ -140,7 +141,7 @@ def _spread(toward_rad: Floats | float) -> Floats:
     return np.asarray(weights / weights.sum(axis=0))
 
 
-def _travel(energy: Floats, swell: Floats) -> Floats:
+def _travel(energy: Floats, swell: Floats) -> NDArray[np.float64]:
     """One upwind step. Beyond the edge the sea is as at the edge, and never below the Atlantic swell."""
     padded = np.pad(np.maximum(energy, swell), ((0, 0), (1, 1), (1, 1)), mode="edge")
     padded[:, 1:-1, 1:-1] = energy

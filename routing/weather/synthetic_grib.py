@@ -24,10 +24,10 @@ _AT_10_M = {
 # In the order of synthetic.Fields: the WMO discipline, category and number; the level; the bits.
 _PARAMETERS = [
     ((10, 0, 3), _SURFACE, 10),
-    ((10, 0, 34), _SURFACE, 8),
-    ((10, 0, 14), _SURFACE, 9),
-    ((0, 2, 2), _AT_10_M, 8),
-    ((0, 2, 3), _AT_10_M, 8),
+    ((10, 0, 34), _SURFACE, 7),
+    ((10, 0, 14), _SURFACE, 7),
+    ((0, 2, 2), _AT_10_M, 7),
+    ((0, 2, 3), _AT_10_M, 7),
 ]
 _MISSING = 9999.0
 
@@ -74,7 +74,7 @@ def _template(member: int, members: int, parameter: dict[str, int]) -> Any:
         "iDirectionIncrementInDegrees": LON[1] - LON[0],
         "jDirectionIncrementInDegrees": LAT[1] - LAT[0],
         "missingValue": _MISSING,
-        "packingType": "grid_ccsds",
+        "packingType": "grid_simple",  # the quickest to read; the few bits keep the sample small
     }
     for key, value in keys.items():
         eccodes.codes_set(handle, key, value)
