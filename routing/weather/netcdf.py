@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 import xarray as xr
-from scipy.io import netcdf_file
 
 from routing.errors import InputError
 from routing.units import MS_PER_KN, Floats, Ints
 from routing.weather.grid import Grid
 from routing.weather.inventory import TP_PER_PERIOD, Block, Inventory, Quantity
+from routing.weather.netcdf_classic import check_whole
 
 _WAVE = "sea_surface_wave_"
 _MOMENT = _WAVE + "mean_period_from_variance_spectral_density_"
@@ -61,7 +61,7 @@ class _Slab(NamedTuple):
 def scan_netcdf(path: Path) -> Inventory:
     """List the variables of a NetCDF file without reading their values."""
     try:
-        _check_whole(path)
+        check_whole(path)
         with _open(path) as dataset:
             inventory = Inventory(sources={_source(dataset, path)})
             unused = {str(name) for name, variable in dataset.data_vars.items() if variable.ndim}
@@ -83,18 +83,6 @@ def _open(path: Path) -> xr.Dataset:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", xr.SerializationWarning)
         return xr.open_dataset(path, engine="netcdf4", decode_timedelta=False, cache=False)
-
-
-def _check_whole(path: Path) -> None:
-    """The NetCDF library reads the lost end of a classic file as zeros, which would be calm sea."""
-    with path.open("rb") as file:
-        if file.read(4) in (b"CDF\x01", b"CDF\x02"):
-            file.seek(0)
-            try:
-                with warnings.catch_warnings(action="ignore"):
-                    netcdf_file(file, mmap=True).close()
-            except (ValueError, TypeError, IndexError, KeyError):
-                raise ValueError("it is shorter than its header says") from None
 
 
 def _source(dataset: xr.Dataset, path: Path) -> str:
@@ -150,7 +138,7 @@ def _coordinate(dataset: xr.Dataset, names: tuple[str, str]) -> xr.DataArray:
 
 
 def _valid_time(variable: xr.DataArray) -> xr.DataArray:
-    times = [
+    times: list[xr.DataArray] = [
         coordinate
         for coordinate in variable.coords.values()
         if coordinate.dtype.kind == "M" and not (_is_run(coordinate) and coordinate.ndim == 0)
@@ -206,7 +194,9 @@ def _decode(path: Path, slab: _Slab, picks: Ints, window: Grid) -> Floats:
             box = {
                 axis: slice(at.min(), at.max() + 1) for axis, at in wanted.items() if axis in variable.dims
             }
-            values = variable.isel({**slab.fixed, **box}).load().set_dims(slab.axes).values
+            part = xr.DataArray(variable.isel({**slab.fixed, **box}).load())
+            lacking = [axis for axis in slab.axes if axis not in part.dims]
+            values = part.expand_dims(lacking).transpose(*slab.axes).values
     except _READ_ERRORS as error:
         raise _damaged(path, error) from None
     picked = values[np.ix_(*(at - at.min() for at in wanted.values()))]
