@@ -16,7 +16,7 @@ from routing.weather.series import Estimate, Series, resample
 from routing.weather.timeline import Timeline
 
 Timelines = Mapping[Quantity, Mapping[int, Timeline]]
-_CHANNEL_OF = {
+_CHANNEL_OF: dict[Quantity, int | slice] = {
     Quantity.HS: series.HS,
     Quantity.WAVE_FROM: slice(series.WAVE_EAST, series.WAVE_NORTH + 1),
     Quantity.WIND_U: series.WIND_U,

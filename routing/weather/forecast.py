@@ -54,9 +54,8 @@ class Forecast:
         self._leading = self._timelines.get(Quantity.HS) or next(iter(self._timelines.values()))
         self.start_s = max(int(timeline.times_s[0]) for timeline in self._leading.values())
         self.end_s = min(int(timeline.times_s[-1]) for timeline in self._leading.values())
-        self.members = sorted(
-            self._leading if len(self._leading) > 1 else max(self._timelines.values(), key=len)
-        )
+        most_members = max(self._timelines.values(), key=len)
+        self.members = sorted(self._leading if len(self._leading) > 1 else most_members)
         self._check_unbroken()
         self._crops: list[Crop] = []
         self._lock = threading.Lock()

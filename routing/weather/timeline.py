@@ -8,12 +8,13 @@ import numpy as np
 
 from routing.errors import InputError
 from routing.geo.sphere import Area
-from routing.units import Floats, Ints
+from routing.units import S_PER_H, Flags, Floats, Ints
 from routing.weather.files import ForecastFile
 from routing.weather.grid import Grid
 from routing.weather.inventory import PLAUSIBLE, Block, Quantity
 
 Part = tuple[ForecastFile, Block]
+_LONGEST_STEP_H = 12  # a longer one is a hole in a run, which an older run may fill
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +85,20 @@ def _timeline(parts: list[Part]) -> Timeline:
 
     parts = sorted(parts, key=age, reverse=True)
     counts = [len(block.times_s) for _, block in parts]
-    times_s, first = np.unique(np.concatenate([block.times_s for _, block in parts]), return_index=True)
+    offered_s = np.concatenate([block.times_s for _, block in parts])
+    runs_s = np.repeat([np.nan if block.run_s is None else block.run_s for _, block in parts], counts)
+    current = np.flatnonzero(~_superseded(offered_s, runs_s))
+    times_s, first = np.unique(offered_s[current], return_index=True)
     part_of = np.repeat(np.arange(len(parts)), counts)
     pick_of = np.concatenate([np.arange(count) for count in counts])
-    return Timeline(times_s, parts, part_of[first], pick_of[first])
+    return Timeline(times_s, parts, part_of[current[first]], pick_of[current[first]])
+
+
+def _superseded(times_s: Ints, runs_s: Floats) -> Flags:
+    """Which times lie between two steps of a newer run. Kept, they would make the weather flicker."""
+    superseded = np.zeros(len(times_s), dtype=bool)
+    for run_s in np.unique(runs_s[~np.isnan(runs_s)])[1:]:
+        steps_s = np.unique(times_s[runs_s == run_s])
+        step_s = np.diff(steps_s, prepend=-np.inf, append=np.inf)[np.searchsorted(steps_s, times_s)]
+        superseded |= (runs_s < run_s) & (step_s <= _LONGEST_STEP_H * S_PER_H)
+    return superseded
