@@ -90,7 +90,7 @@ class _Chart:
         tight = Area.around(self._lon_lat[:, 1], self._lon_lat[:, 0])
         self._plane = Gnomonic(*tight.centre)
         # Paths turn inside a convex region, so they stay inside it, where all land is known.
-        self._limits = shapely.multipoints(self._plane.project(self._lon_lat)).convex_hull.buffer(margin_nm)
+        self._limits = shapely.MultiPoint(self._plane.project(self._lon_lat)).convex_hull.buffer(margin_nm)
 
     @cached_property
     def _land(self) -> Shapes:
@@ -109,7 +109,7 @@ class _Chart:
     @cached_property
     def _open_water(self) -> VisibilityGraph:
         shore = _grown(self._land, CLEARANCE_NM)
-        points = shapely.points(self._plane.project(self._lon_lat))
+        points = np.asarray(shapely.points(self._plane.project(self._lon_lat)))
         near_land = points[shapely.dwithin(shore, points, CLEARANCE_NM)]
         harbours = shapely.union_all(shapely.buffer(near_land, HARBOUR_RADIUS_NM, quad_segs=4))
         quays = self._close_shore.intersection(harbours.buffer(0.01))

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from routing.units import M_PER_NM, Floats
 
@@ -92,7 +92,7 @@ class Gnomonic:
         self._centre = to_vector(lat, lon)
         self._axes = np.stack(local_axes(self._centre))
 
-    def project(self, lon_lat: Floats) -> Floats:
+    def project(self, lon_lat: Floats) -> NDArray[np.float64]:
         """Rows of (lon, lat) to rows of (x, y)."""
         vector = to_vector(lon_lat[:, 1], lon_lat[:, 0])
         return np.asarray(EARTH_RADIUS_NM * (vector @ self._axes.T) / (vector @ self._centre)[:, None])
