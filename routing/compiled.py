@@ -2,6 +2,8 @@
 
 import os
 import tempfile
+import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -46,19 +48,37 @@ def kernel(function: Function) -> Function:
         numba.config.CACHE_DIR = usual_dir
 
 
-class _CompileListener(event.Listener):  # type: ignore[misc]
-    def __init__(self, notify: Callable[[], None]) -> None:
-        self._notify = notify
+class _Listener(event.Listener):  # type: ignore[misc]
+    def __init__(self, started: Callable[[], None], ended: Callable[[], None] = lambda: None) -> None:
+        self._started, self._ended = started, ended
 
     def on_start(self, _event: object) -> None:
-        self._notify()
+        self._started()
 
     def on_end(self, _event: object) -> None:
-        pass
+        self._ended()
 
 
 @contextmanager
 def on_compile(notify: Callable[[], None]) -> Iterator[None]:
-    """Call `notify` whenever a kernel is compiled rather than loaded from disk."""
-    with event.install_listener("numba:compile", _CompileListener(notify)):
+    """Call `notify` whenever this thread compiles a kernel rather than loading it from disk."""
+    thread = threading.get_ident()
+    with event.install_listener(
+        "numba:compile", _Listener(lambda: notify() if threading.get_ident() == thread else None)
+    ):
         yield
+
+
+@contextmanager
+def loading_clock() -> Iterator[Callable[[], float]]:
+    """Gives a clock of the seconds in which kernels were compiled or loaded: start-up, not solving."""
+    lock, depth, total_s = threading.Lock(), 0, 0.0
+
+    def count(change: int) -> None:
+        nonlocal depth, total_s
+        with lock:
+            before, depth = depth, max(depth + change, 0)
+            total_s += time.perf_counter() * (bool(before) - bool(depth))
+
+    with event.install_listener("numba:compiler_lock", _Listener(lambda: count(1), lambda: count(-1))):
+        yield lambda: total_s + time.perf_counter() * bool(depth)

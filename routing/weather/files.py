@@ -49,6 +49,11 @@ def file_state(path: Path) -> tuple[int, int] | None:
     return status.st_size, status.st_mtime_ns
 
 
+def is_forecast_name(name: str) -> bool:
+    """Whether a file that is found in a folder is to be read: it is not hidden, a note or an index."""
+    return not name.startswith(".") and not name.lower().endswith(_NOT_FORECASTS)
+
+
 def list_files(paths: Iterable[str | os.PathLike[str]]) -> list[Path]:
     """The files named, and those in the folders named, less hidden files, notes and indexes."""
     files: list[Path] = []
@@ -59,9 +64,7 @@ def list_files(paths: Iterable[str | os.PathLike[str]]) -> list[Path]:
         inside = [
             file
             for file in sorted(path.rglob("*"))
-            if file.is_file()
-            and file.suffix.lower() not in _NOT_FORECASTS
-            and not any(part.startswith(".") for part in file.relative_to(path).parts)
+            if file.is_file() and all(map(is_forecast_name, file.relative_to(path).parts))
         ]
         if not inside:
             raise InputError(f"{path}: this folder holds no forecast. Put GRIB or NetCDF files in it.")

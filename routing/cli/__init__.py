@@ -1,0 +1,29 @@
+"""The `seaward` commands that need no browser."""
+
+from typing import Annotated
+
+import typer
+
+from routing.cli import forecast, plan
+from routing.version import __version__
+
+cli = typer.Typer(
+    no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+)
+cli.command("plan")(plan.plan)
+cli.add_typer(forecast.cli, name="forecast")
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        typer.echo(f"seaward {__version__}")
+        raise typer.Exit
+
+
+@cli.callback()
+def _seaward(
+    _version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Weather routing for offshore supply vessels."""

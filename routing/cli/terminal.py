@@ -1,0 +1,76 @@
+"""What all commands share: options, exit codes, progress, and plain tables."""
+
+import sys
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Annotated
+
+import typer
+from pydantic import BaseModel
+
+from routing.errors import InputError, NoPlanError
+from routing.progress import COMPILING, Progress
+
+BAD_INPUT, NO_PLAN, CANCELLED = 2, 3, 130
+_QUIET_S = 1.0
+
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
+
+
+def say(text: str = "", err: bool = False) -> None:
+    """Print text that may hold users' names: control characters are not passed to the terminal."""
+    stream = sys.stderr if err else sys.stdout
+    text = "".join(letter if letter.isprintable() or letter == "\n" else " " for letter in text)
+    encoding = stream.encoding or "utf-8"
+    print(text.encode(encoding, "replace").decode(encoding), file=stream, flush=True)
+
+
+def say_json(document: BaseModel) -> None:
+    """Print JSON as UTF-8, whatever the terminal's encoding."""
+    typer.echo(document.model_dump_json(indent=1).encode())
+
+
+@contextmanager
+def messages_for_failures() -> Iterator[None]:
+    """Turn the failures that users can mend into one message and an exit code."""
+    try:
+        yield
+    except InputError as error:
+        say(f"Error: {error}", err=True)
+        raise typer.Exit(BAD_INPUT) from None
+    except NoPlanError as error:
+        say(str(error), err=True)
+        raise typer.Exit(NO_PLAN) from None
+    except KeyboardInterrupt:
+        say("Cancelled.", err=True)
+        raise typer.Exit(CANCELLED) from None
+
+
+def progress_lines() -> Progress:
+    """Report on standard error about once a second, so that a quick solve says nothing."""
+    last_s, compiling = time.monotonic(), False
+
+    def report(stage: str, share: float) -> None:
+        nonlocal last_s, compiling
+        if stage == COMPILING:
+            if not compiling:
+                say(f"{stage}…", err=True)
+            compiling, last_s = True, time.monotonic()
+        elif share > 0 and time.monotonic() - last_s > _QUIET_S:
+            say(f"{stage}: {share:.0%}", err=True)
+            last_s = time.monotonic()
+
+    return report
+
+
+def table(rows: Sequence[Sequence[str]], text_columns: int = 1) -> str:
+    """Rows in columns: the first few to the left, and the rest, being figures, to the right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join(
+        "  ".join(
+            cell.ljust(width) if column < text_columns else cell.rjust(width)
+            for column, (cell, width) in enumerate(zip(row, widths, strict=True))
+        ).rstrip()
+        for row in rows
+    )

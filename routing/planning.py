@@ -1,0 +1,60 @@
+"""The one `plan` that the browser, the command line and Python all call."""
+
+import time
+
+from pydantic import TypeAdapter
+
+from routing.cache import cache_key, remembered
+from routing.compiled import loading_clock, on_compile
+from routing.progress import COMPILING, Progress, silent
+from routing.result import Result
+from routing.supply.planner import solve
+from routing.supply.problem import pose
+from routing.supply.scenario import Scenario
+from routing.supply.timeframe import earliest_departure
+from routing.weather.forecast import Forecast
+
+_STORED = TypeAdapter(Result)
+
+
+def plan(
+    scenario: Scenario,
+    forecast: Forecast | None = None,
+    *,
+    use_cache: bool = True,
+    progress: Progress = silent,
+) -> Result:
+    """Find the best voyage. Raises InputError for input that is wrong, and NoPlanError if there is none.
+
+    `progress` is called with a stage and the share of it done; an exception that it raises cancels.
+    """
+    started_s = time.perf_counter()
+    scenario = settled(scenario, forecast)
+
+    def compute() -> Result:
+        with on_compile(lambda: progress(COMPILING, 0.0)):
+            progress("Reading the weather along the legs", 0.0)
+            problem = pose(scenario, forecast, use_cache)
+            with loading_clock() as loading_s:
+                solving_s = time.perf_counter()
+                result = solve(problem, progress)
+                return result.model_copy(update={"solve_s": time.perf_counter() - solving_s - loading_s()})
+
+    if not use_cache:
+        return compute()
+    result, found = remembered(plan_key(scenario, forecast), _STORED, compute)
+    return (
+        result.model_copy(update={"cached": True, "solve_s": time.perf_counter() - started_s})
+        if found
+        else result
+    )
+
+
+def settled(scenario: Scenario, forecast: Forecast | None) -> Scenario:
+    """The scenario with its departure filled in, so that it no longer depends on the clock."""
+    return scenario.model_copy(update={"depart": earliest_departure(scenario, forecast)})
+
+
+def plan_key(scenario: Scenario, forecast: Forecast | None) -> str:
+    """Stands for every input. A scenario holds its vessel; a forecast's id is its content."""
+    return cache_key("plan", scenario.model_dump_json(), forecast.info.model_dump_json() if forecast else "")

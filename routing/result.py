@@ -1,0 +1,175 @@
+"""What `plan` returns. docs/results.md describes the fields."""
+
+from datetime import datetime
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict
+
+from routing.weather.info import ForecastInfo
+
+Objective = Literal["cost", "fuel", "co2", "brake_energy", "tow_energy", "duration", "distance"]
+SpeedMode = Literal["constant_power", "constant_speed"]
+WeatherModel = Literal["full", "speed_loss", "speed_loss_fixed_point", "calm"]
+Risk = Literal["mean", "p90"]
+Activity = Literal["sail", "wait", "service"]
+CraneState = Literal["open", "near_limit", "closed_by_weather", "closed_by_hours"]
+Reason = Literal["waves", "wind", "hours", "window", "forecast_end", "arrive_by", "after", "deck"]
+
+FIELD_OF: dict[Objective, str] = {
+    "cost": "cost",
+    "fuel": "fuel_t",
+    "co2": "co2_t",
+    "brake_energy": "brake_energy_mwh",
+    "tow_energy": "tow_energy_mwh",
+    "duration": "duration_h",
+    "distance": "distance_nm",
+}
+"""The field of a Plan that each objective minimises."""
+
+
+class _Record(BaseModel):
+    model_config = ConfigDict(frozen=True, allow_inf_nan=False)
+
+
+class TrackRow(_Record):
+    """Holds from its time until the next row's."""
+
+    time: datetime
+    lat: float
+    lon: float
+    activity: Activity
+    speed_kn: float
+    power_kw: float
+    fuel_kg_h: float
+    hs_m: float
+
+
+class Call(_Record):
+    """A visit to a stop."""
+
+    name: str
+    arrive: datetime
+    service_start: datetime
+    service_end: datetime
+    leave: datetime
+    slack_h: float | None
+
+
+class Leg(_Record):
+    """The way from one place to the next."""
+
+    to: str
+    depart: datetime
+    arrive: datetime
+    distance_nm: float
+    fuel_t: float
+    target_kn: list[float]
+
+
+class Plan(_Record):
+    """One voyage, as the simulator sailed it."""
+
+    order: list[str]
+    skipped: list[str]
+    speed_mode: SpeedMode
+    depart: datetime
+    arrive: datetime
+    duration_h: float
+    distance_nm: float
+    fuel_t: float
+    co2_t: float
+    cost: float
+    brake_energy_mwh: float
+    tow_energy_mwh: float
+    waiting_h: float
+    beyond_forecast_h: float
+    stops: list[Call]
+    legs: list[Leg]
+    track: list[TrackRow] = []
+    ensemble: None = None
+
+    def measure(self, objective: Objective) -> float:
+        """The figure that `objective` minimises."""
+        return float(getattr(self, FIELD_OF[objective]))
+
+
+class Failure(_Record):
+    """Why some orders could not be sailed."""
+
+    reason: Reason
+    stop: str | None
+    orders: int
+
+
+class Route(_Record):
+    """An order of the front, beside the same stops sailed the other way round."""
+
+    forward: Plan
+    reverse: Plan | None
+    reverse_failure: Failure | None
+
+
+class Orders(_Record):
+    """Every order that could be sailed, as columns."""
+
+    speed_mode: SpeedMode
+    stops: list[list[int]]
+    depart_h: list[float]
+    duration_h: list[float]
+    value: list[float]
+
+
+class CranePeriod(_Record):
+    """A stretch of time in which a stop's cranes are in one state."""
+
+    start: datetime
+    end: datetime
+    state: CraneState
+
+
+class Site(_Record):
+    """A place of the scenario, and for a stop when it can be worked."""
+
+    name: str
+    role: Literal["base", "stop", "end"]
+    lat: float
+    lon: float
+    hs_limit_m: float | None = None
+    window: tuple[datetime, datetime] | None = None
+    periods: list[CranePeriod] = []
+
+
+class Settings(_Record):
+    """What was asked for, with the defaults filled in."""
+
+    name: str
+    vessel: str
+    objective: Objective
+    front_measure: Objective
+    speed_mode: SpeedMode
+    weather_model: WeatherModel
+    timezone: str
+    currency: str
+    depart: datetime
+    arrive_by: datetime | None
+
+
+class Result(_Record):
+    """The best plan, and what it was chosen from."""
+
+    format: Literal[1] = 1
+    kind: Literal["supply"] = "supply"
+    settings: Settings
+    forecast: ForecastInfo | None
+    best: Plan
+    baseline: Plan | None
+    pareto: list[Plan]
+    exact: bool
+    orders_evaluated: int | None
+    failures: list[Failure]
+    warnings: list[str]
+    cached: bool = False
+    solve_s: float = 0.0
+    routes: list[Route]
+    sites: list[Site]
+    orders: Orders | None

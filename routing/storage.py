@@ -1,0 +1,61 @@
+"""Putting users' files in the data folder: under safe names, whole or not at all."""
+
+import itertools
+import os
+import re
+import tempfile
+import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from routing.errors import InputError
+
+_LONGEST_NAME_BYTES = 120
+_RESERVED_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
+
+
+def safe_name(wanted: str) -> str:
+    """A file name like `wanted` that every system allows, and that cannot leave its folder."""
+    last = re.split(r"[/\\]", unicodedata.normalize("NFC", wanted))[-1]
+    name = re.sub(r"[^\w .()+-]", "_", last).strip(" .") or "unnamed"
+    stem, dot, suffix = name.rpartition(".") if "." in name[-12:] else (name, "", "")
+    stem = stem.encode()[:_LONGEST_NAME_BYTES].decode(errors="ignore")
+    return "_" * bool(_RESERVED_ON_WINDOWS.match(name)) + stem + dot + suffix
+
+
+def numbered(name: str) -> Iterator[str]:
+    """`name`, and then `name (2)` and so on, with the suffix kept last."""
+    path = Path(name)
+    yield name
+    yield from (f"{path.stem} ({number}){path.suffix}" for number in itertools.count(2))
+
+
+@contextmanager
+def staging(folder: Path) -> Iterator[Path]:
+    """A hidden folder within `folder`, from which finished files are moved into place."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(
+            prefix=".staging-", dir=folder, ignore_cleanup_errors=True
+        ) as hidden:
+            yield Path(hidden)
+    except OSError as error:
+        raise InputError(
+            f"Nothing was saved: {error.strerror}. Check free space and permissions in {folder}."
+        ) from None
+
+
+def write_durably(path: Path, content: bytes) -> None:
+    """Write a file and wait for the disk, so that a rename never outlives its content."""
+    with path.open("wb") as file:
+        file.write(content)
+        file.flush()
+        os.fsync(file.fileno())
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    """Replace a file in one step: a reader, or a crash, finds the old one or the new."""
+    with staging(path.parent) as hidden:
+        write_durably(hidden / "new", content)
+        (hidden / "new").replace(path)

@@ -1,0 +1,1 @@
+"""Supply runs: one vessel, a base, and stops whose cranes keep hours and fear waves."""

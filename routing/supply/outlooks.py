@@ -1,0 +1,81 @@
+"""The weather at a network's points: sampled from a forecast, and checked for gaps."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from routing.clock import from_unix, stamp
+from routing.errors import InputError
+from routing.geo.position import format_position
+from routing.supply.network import Network
+from routing.supply.scenario import Scenario
+from routing.supply.timeframe import Timeframe
+from routing.units import S_PER_H, Flags, Ints
+from routing.weather.forecast import Forecast
+from routing.weather.series import CHANNELS, HS, TP, Series
+
+
+class Outlook(NamedTuple):
+    """One way in which the weather may turn out."""
+
+    member: int = 0
+    """Counted among the forecast's members, of which the control is first."""
+
+
+CONTROL = Outlook()
+
+
+class Weather:
+    """Gives each outlook's weather. Without a forecast there is one, and it is calm."""
+
+    def __init__(
+        self, scenario: Scenario, forecast: Forecast | None, network: Network, frame: Timeframe
+    ) -> None:
+        if forecast is None and scenario.weather_model != "calm":
+            raise InputError(
+                f"{scenario.name} needs a forecast. Give one with --forecast, or plan for a flat sea with "
+                'weather_model = "calm".'
+            )
+        if forecast and not forecast.has_waves:
+            raise InputError(
+                f"{forecast.name} has no total wave height, which cranes and speeds depend on. "
+                "Give a wave forecast with it."
+            )
+        self._scenario, self._forecast, self._network, self._frame = scenario, forecast, network, frame
+        end_s = frame.origin_s + frame.horizon_h * S_PER_H
+        self._sampler = (
+            forecast.sampler(network.lat, network.lon, frame.origin_s, end_s) if forecast else None
+        )
+
+    def series(self, outlook: Outlook) -> Series:
+        """By (point, time, channel)."""
+        if self._forecast is None or self._sampler is None:
+            values = np.zeros((len(self._network.lat), 1, CHANNELS), dtype=np.float32)
+            values[..., TP] = 8.0
+            return Series(np.array([int(self._frame.origin_s)]), values)
+        series = self._sampler.series(self._forecast.members[outlook.member])
+        gaps = np.isnan(series.values[..., HS])
+        if self._scenario.weather_model != "speed_loss_fixed_point":
+            gaps[self._network.middle_point] = False
+        if gaps.any():
+            raise self._uncovered(self._forecast, series.times_s, gaps)
+        return series
+
+    def _uncovered(self, forecast: Forecast, times_s: Ints, gaps: Flags) -> InputError:
+        places, legs = self._scenario.places, self._network.legs
+        missing = np.flatnonzero(gaps.any(axis=1))
+        point = next((int(p) for p in missing if 0 < p < len(places) - 1), int(missing[0]))
+        if point < len(places):
+            where = places[point].name
+        elif point == self._network.middle_point:
+            where = "the middle of the stops"
+        else:
+            segment = np.argmax(legs.point == point)
+            start, end = np.argwhere((legs.first <= segment) & (segment < legs.last))[0]
+            where = f"the way from {places[start].name} to {places[end].name}"
+        position = format_position(self._network.lat[point], self._network.lon[point])
+        when = "" if gaps[point].all() else f" at {stamp(from_unix(float(times_s[np.argmax(gaps[point])])))}"
+        return InputError(
+            f"{forecast.name} has no wave heights for {where} ({position}){when}. It covers the sea within "
+            f"{forecast.coverage}. Use a forecast that covers the whole run, or check the position."
+        )

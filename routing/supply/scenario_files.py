@@ -1,0 +1,68 @@
+"""From a scenario file, and changes to its keys, to a checked Scenario."""
+
+import copy
+import os
+import tomllib
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from routing.errors import InputError
+from routing.supply.scenario import Scenario, Surroundings, find_zone
+from routing.toml_files import check, nearest, read_toml
+
+
+def load_scenario(path: str | os.PathLike[str], overrides: Mapping[str, object] | None = None) -> Scenario:
+    """Read a scenario file. `overrides` replaces keys, dotted as in `{"prices.fuel_per_t": 700}`."""
+    path = Path(path)
+    return build_scenario(read_toml(path), path.name, path.parent, overrides)
+
+
+def build_scenario(
+    tables: Mapping[str, Any],
+    label: str,
+    folder: Path | None = None,
+    overrides: Mapping[str, object] | None = None,
+) -> Scenario:
+    """Check a scenario's tables. Without a `folder`, no file that they name is opened."""
+    tables = {"name": Path(label).stem[:120] or label, **copy.deepcopy(dict(tables))}
+    for key, value in (overrides or {}).items():
+        _override(tables, key, value)
+    surroundings = Surroundings(folder)
+    with suppress(ValueError):  # the check below reports it
+        surroundings = Surroundings(folder, find_zone(tables.get("timezone", "UTC")))
+    return check(Scenario, tables, label + (" with its overrides" if overrides else ""), surroundings)
+
+
+def parse_override(text: str) -> tuple[str, object]:
+    """Split `KEY=VALUE`, where the value is TOML or else a bare word."""
+    key, equals, value = text.partition("=")
+    if not (equals and key.strip()):
+        raise InputError(f"--set {text}: write it as KEY=VALUE, as in --set objective=fuel.")
+    try:
+        return key.strip(), tomllib.loads(f"value = {value}")["value"]
+    except (ValueError, RecursionError):
+        return key.strip(), value.strip()
+
+
+def _override(tables: dict[str, Any], key: str, value: object) -> None:
+    *path, last = key.split(".")
+    if len(path) > 2 and path[0] == "stops":  # a stop's name may hold dots
+        path = ["stops", ".".join(path[1:])]
+    table: Any = tables
+    for part in path:
+        table = _entry(table, part, key) if isinstance(table, list) else table.setdefault(part, {})
+        if not isinstance(table, dict | list):
+            raise InputError(f"{key}: {part} is a single value with no keys under it. Set {part} itself.")
+    if isinstance(table, list):
+        raise InputError(f"{key}: name the entry and then its key, as in stops.Heimdal.service_h.")
+    table[last] = value
+
+
+def _entry(entries: list[Any], wanted: str, key: str) -> Any:
+    by_name = {str(entry.get("name")): entry for entry in entries if isinstance(entry, dict)}
+    by_index = {str(index): entry for index, entry in enumerate(entries)}
+    if (found := (by_index | by_name).get(wanted)) is None:
+        raise InputError(f"{key}: no entry is named or numbered {wanted!r}; {nearest(wanted, by_name)}.")
+    return found

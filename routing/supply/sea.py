@@ -1,0 +1,106 @@
+"""One outlook's weather along the legs, as kernels read it."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from routing.compiled import kernel
+from routing.result import WeatherModel
+from routing.ship.motion import Encounter
+from routing.units import MS_PER_KN, Floats, Ints
+from routing.weather.series import (
+    CURRENT_U,
+    CURRENT_V,
+    HS,
+    TP,
+    WAVE_EAST,
+    WAVE_NORTH,
+    WIND_SPEED,
+    WIND_U,
+    WIND_V,
+)
+
+FULL, SPEED_LOSS, SPEED_LOSS_FIXED_POINT, CALM = range(4)
+_CODES: dict[WeatherModel, int] = {
+    "full": FULL,
+    "speed_loss": SPEED_LOSS,
+    "speed_loss_fixed_point": SPEED_LOSS_FIXED_POINT,
+    "calm": CALM,
+}
+
+
+class Sea(NamedTuple):
+    """Times are hours from the earliest departure. The first and last weather hold before and after."""
+
+    times_h: Floats
+    slot_by_hour: Ints
+    """For each whole hour, the last of `times_h` that is not later, short of the very last."""
+    values: Floats
+    """By (point, time, channel)."""
+    model: int
+    middle_point: int
+
+
+def make_sea(times_h: Floats, values: Floats, model: WeatherModel, middle_point: int) -> Sea:
+    """Index weather by time."""
+    if len(times_h) == 1:
+        times_h, values = np.append(times_h, times_h + 1), np.repeat(values, 2, axis=1)
+    hours = np.arange(max(math.ceil(times_h[-1]), 0) + 1)
+    slots = np.clip(np.searchsorted(times_h, hours, side="right") - 1, 0, len(times_h) - 2)
+    return Sea(times_h, slots, np.ascontiguousarray(values, dtype=np.float32), _CODES[model], middle_point)
+
+
+@kernel
+def height_m(sea: Sea, point: int, time_h: float) -> float:
+    """The significant wave height."""
+    slot, share = _locate(sea, time_h)
+    return _read(sea.values, point, slot, share, HS)
+
+
+@kernel
+def encounter(sea: Sea, point: int, time_h: float, east: float, north: float) -> Encounter:
+    """The weather as a ship on the course (`east`, `north`) meets it."""
+    slot, share = _locate(sea, time_h)
+    values = sea.values
+    from_east, from_north = (
+        _read(values, point, slot, share, WAVE_EAST),
+        _read(values, point, slot, share, WAVE_NORTH),
+    )
+    heading_rad = math.atan2(
+        abs(from_east * north - from_north * east), from_east * east + from_north * north
+    )
+    wind_u, wind_v = _read(values, point, slot, share, WIND_U), _read(values, point, slot, share, WIND_V)
+    head_ms, beam_ms = -(wind_u * east + wind_v * north), abs(wind_u * north - wind_v * east)
+    if math.isnan(beam_ms):
+        head_ms = _read(values, point, slot, share, WIND_SPEED)
+    flow_u, flow_v = (
+        _read(values, point, slot, share, CURRENT_U),
+        _read(values, point, slot, share, CURRENT_V),
+    )
+    if math.isnan(flow_u + flow_v):
+        flow_u = flow_v = 0.0
+    return Encounter(
+        _read(values, point, slot, share, HS),
+        _read(values, point, slot, share, TP),
+        heading_rad,
+        head_ms,
+        beam_ms,
+        (flow_u * east + flow_v * north) / MS_PER_KN,
+        (flow_u * north - flow_v * east) / MS_PER_KN,
+    )
+
+
+@kernel
+def _locate(sea: Sea, time_h: float) -> tuple[int, float]:
+    slot = sea.slot_by_hour[min(int(time_h), len(sea.slot_by_hour) - 1)]
+    while slot < len(sea.times_h) - 2 and sea.times_h[slot + 1] < time_h:
+        slot += 1
+    share = (time_h - sea.times_h[slot]) / (sea.times_h[slot + 1] - sea.times_h[slot])
+    return slot, min(max(share, 0.0), 1.0)
+
+
+@kernel
+def _read(values: Floats, point: int, slot: int, share: float, channel: int) -> float:
+    before = values[point, slot, channel]
+    return float(before + (values[point, slot + 1, channel] - before) * share)
