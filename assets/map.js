@@ -1,0 +1,86 @@
+// Draws a map's scene and moves it through time. components/map/panel.py connects it.
+(() => {
+  const HOUR_S = 3600;
+  const TOP_OF_SCALE_M = 8.5;
+  const STATE_WORDS = {
+    open: "open",
+    near_limit: "open, near the limit",
+    closed_by_weather: "closed by weather",
+    closed_by_hours: "closed by hours",
+  };
+
+  const element = (tag, className, text) =>
+    Object.assign(document.createElement(tag), { className, textContent: text ?? "" });
+
+  function vesselMarker({ path, colour }, time) {
+    const next = Math.max(path.findIndex((point) => point[0] > time), 0) || (time < path[0][0] ? 1 : path.length - 1);
+    const [from, to] = [path[Math.max(next - 1, 0)], path[Math.min(next, path.length - 1)]];
+    const share = Math.min(Math.max((time - from[0]) / (to[0] - from[0] || 1), 0), 1);
+    const [lon, lat] = [1, 2].map((axis) => from[axis] + (to[axis] - from[axis]) * share);
+    const [east, north] = [(to[1] - from[1]) * Math.cos((lat * Math.PI) / 180), to[2] - from[2]];
+    const hull = element("span", east || north ? "vessel" : "vessel on-station");
+    hull.style.rotate = `${Math.atan2(east, north)}rad`;
+    hull.style.setProperty("--colour", colour);
+    const icon = L.divIcon({ html: hull, className: "pin", iconSize: [0, 0] });
+    return L.marker([lat, lon], { icon, zIndexOffset: east || north ? 1000 : -1000, interactive: false, keyboard: false });
+  }
+
+  function siteMarker({ kind, name, turn, side, periods }, place, time) {
+    const state = (periods.find(([end]) => end > time) ?? periods.at(-1))?.[1];
+    const pin = element("span", `site site-${kind} ${state ?? ""}`, turn);
+    if (side) pin.append(element("span", `site-name ${side}`, name));
+    const icon = L.divIcon({ html: pin, className: "pin", iconSize: [0, 0] });
+    return L.marker(place, { icon, title: state ? `${name}: ${STATE_WORDS[state]}` : name, keyboard: false });
+  }
+
+  function clockWords(scene, time) {
+    const [, offset, zone] = scene.zones.findLast(([from]) => from <= time) ?? scene.zones[0];
+    const [weekday, day, month, , clock] = new Date((time + offset) * 1000).toUTCString().split(/,? /);
+    const beyond = scene.forecastEnd !== null && time > scene.forecastEnd ? " · past the forecast" : "";
+    return `${weekday} ${Number(day)} ${month} ${clock.slice(0, 5)} ${zone}${beyond}`;
+  }
+
+  const frameAt = (scene, time) =>
+    scene.frames + Math.min(Math.round(time / HOUR_S) * HOUR_S, scene.forecastEnd);
+
+  window.seaward = window.seaward ?? {};
+  window.seaward.map = {
+    style: (feature) => ({ opacity: 1, ...feature.properties.style }),
+    marker({ properties }, place, { hideout }) {
+      const time = hideout?.time ?? 0;
+      return properties.kind === "vessel" ? vesselMarker(properties, time) : siteMarker(properties, place, time);
+    },
+  };
+
+  window.dash_clientside = window.dash_clientside ?? {};
+  window.dash_clientside.map = {
+    show(scene, framed, hour) {
+      const keep = window.dash_clientside.no_update;
+      const moved = JSON.stringify(scene.drawn) !== JSON.stringify(framed?.drawn);
+      const options = { padding: [44, 26], animate: false };
+      return [
+        { drawn: scene.drawn, origin: scene.origin, shown: (framed?.shown ?? 0) + 1 },
+        moved ? { bounds: scene.focus, transition: "fitBounds", options } : keep,
+        scene.drawn,
+        moved ? scene.land : keep,
+        scene.lines,
+        scene.markers,
+        scene.span,
+        framed?.origin === scene.origin ? Math.min(hour, scene.span) : 0,
+        scene.limit ? { left: `${Math.min(scene.limit / TOP_OF_SCALE_M, 1) * 100}%` } : { display: "none" },
+      ];
+    },
+
+    seek(hour, _framed, scene) {
+      if (!scene) throw window.dash_clientside.PreventUpdate;
+      const time = scene.origin + hour * HOUR_S;
+      document.documentElement.style.setProperty("--time-share", hour / scene.span);
+      if (scene.frames) new Image().src = frameAt(scene, time + HOUR_S); // ready for the next step
+      return [scene.frames ? frameAt(scene, time) : scene.noFrame, { time }, clockWords(scene, time)];
+    },
+
+    toggle: (_clicks, paused) => [!paused, paused ? "Pause" : "Play"],
+
+    advance: (_ticks, hour, span) => (hour >= span ? 0 : Math.min(hour + Math.max(Math.round(span / 60), 1) / 2, span)),
+  };
+})();

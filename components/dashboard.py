@@ -1,0 +1,43 @@
+"""Puts the Dash app together."""
+
+from pathlib import Path
+
+from dash import Dash, html
+
+from components.map import routes as map_routes
+from components.pages.supply import choosing, showing
+from components.pages.supply.ids import MAP
+from components.pages.supply.layout import layout
+
+ASSETS = Path(__file__).resolve().parent.parent / "assets"
+_INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>{%metas%}<title>{%title%}</title><link rel="icon" href="/assets/favicon.svg">{%css%}</head>
+<body>{%app_entry%}<footer>{%config%}{%scripts%}{%renderer%}</footer></body>
+</html>"""
+
+
+def create_app() -> Dash:
+    """The dashboard, ready to be served."""
+    app = Dash(
+        "seaward",
+        assets_folder=str(ASSETS),
+        title="Seaward",
+        update_title="",
+        index_string=_INDEX,
+        compress=True,
+        eager_loading=True,
+    )
+    app.server.register_blueprint(map_routes.blueprint)
+    app.layout = _page
+    for part in (choosing, showing, MAP):
+        part.register(app)
+    return app
+
+
+def _page() -> html.Div:
+    header = html.Header(
+        [html.Span("Seaward", className="brand"), html.Div(id="forecast-label", className="forecast-label")],
+        className="top-bar",
+    )
+    return html.Div([header, layout()])

@@ -1,0 +1,132 @@
+"""The schedule: a row for each rig, shaded by the state of its cranes, with voyages drawn across."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from components import theme
+from components.figures.parts import TIME_MARGINS, Figure, TimeAxis, axis, figure, text
+from routing.result import CraneState, Plan, Result, Site
+
+
+def gantt(result: Result, plan: Plan, times: TimeAxis) -> Figure:
+    """The base is the top row; the stops follow in the plan's order; the last row is the end."""
+    stops = {site.name: site for site in result.sites if site.role == "stop"}
+    row_of = {name: row for row, name in enumerate([*plan.order, *plan.skipped], start=1)}
+    names = [result.sites[0].name, *row_of, plan.legs[-1].to]
+    traces = [crane_bars(state, list(stops.values()), row_of, times) for state in theme.CRANE_STATES]
+    traces += _windows(list(stops.values()), row_of, times)
+    if result.baseline and result.baseline.stops != plan.stops:
+        traces += _voyage("Baseline", result.baseline, row_of, times, theme.INK, 0.2)
+    traces += _voyage("This voyage", plan, row_of, times, theme.ACCENT, 0.0)
+    return figure(
+        traces,
+        barmode="overlay",
+        margin={**TIME_MARGINS, "t": 46, "b": 38, "autoexpand": False},
+        xaxis=times.layout(),
+        yaxis=row_axis(names),
+        annotations=[times.zone_note()],
+    )
+
+
+def row_axis(names: Sequence[str]) -> dict[str, Any]:
+    """An axis of named rows, the first on top."""
+    return axis(
+        range=[len(names) - 0.5, -0.5],
+        tickvals=list(range(len(names))),
+        ticktext=[text(name, 16) + " " for name in names],
+        tickfont={"size": 12 if len(names) < 18 else 10, "color": theme.INK},
+        showgrid=False,
+    )
+
+
+def crane_bars(
+    state: CraneState, sites: Sequence[Site], row_of: Mapping[str, int], times: TimeAxis
+) -> dict[str, Any]:
+    """The periods in which each site is in one state."""
+    name, colour, pattern = theme.CRANE_STATES[state]
+    found = [(site, period) for site in sites for period in site.periods if period.state == state]
+    return {
+        "type": "bar",
+        "orientation": "h",
+        "name": name,
+        # A bar of no length keeps the state in the legend.
+        "y": [row_of[site.name] for site, _ in found] or [1],
+        "base": [times.hours(period.start) for _, period in found] or [0],
+        "x": [times.hours(period.end) - times.hours(period.start) for _, period in found] or [0],
+        "width": 0.8,
+        "marker": {
+            "color": colour,
+            "pattern": {
+                "shape": pattern,
+                "fillmode": "overlay",
+                "fgcolor": theme.INK,
+                "fgopacity": 0.22,
+                "size": 6,
+                "solidity": 0.2,
+            },
+        },
+        "hoverinfo": "text",
+        "hovertext": [
+            f"<b>{text(site.name)}</b>: {name.lower()}<br>{times.span_words(period.start, period.end)}"
+            for site, period in found
+        ],
+    }
+
+
+def _windows(sites: Sequence[Site], row_of: Mapping[str, int], times: TimeAxis) -> list[dict[str, Any]]:
+    found = [(site, moment, end) for site in sites for end, moment in enumerate(site.window or ())]
+    trace = {
+        "name": "Window",
+        "mode": "markers",
+        "x": [times.hours(moment) for _, moment, _ in found],
+        "y": [row_of[site.name] - 0.28 for site, _, _ in found],
+        "marker": {
+            "symbol": [("triangle-right", "triangle-left")[end] for *_, end in found],
+            "color": theme.INK,
+            "size": 9,
+        },
+        "hoverinfo": "text",
+        "hovertext": [
+            f"{('Earliest', 'Latest')[end]} start, {times.words(moment)}" for _, moment, end in found
+        ],
+    }
+    return [trace] if found else []
+
+
+def _voyage(
+    name: str, plan: Plan, row_of: Mapping[str, int], times: TimeAxis, colour: str, offset: float
+) -> list[dict[str, Any]]:
+    points = [(plan.depart, 0, "Leave")]
+    services: list[tuple[float | None, float | None, str]] = []
+    for call in plan.stops:
+        row, stop = row_of[call.name], text(call.name)
+        points += [(call.arrive, row, f"Arrive at {stop}"), (call.leave, row, f"Leave {stop}")]
+        words = (
+            f"<b>{name}</b>: service at {stop}<br>{times.span_words(call.service_start, call.service_end)}"
+        )
+        services += [
+            (times.hours(moment), row + offset, words) for moment in (call.service_start, call.service_end)
+        ]
+        services.append((None, None, ""))
+    points.append((plan.arrive, len(row_of) + 1, "Arrive"))
+    shared = {"mode": "lines", "hoverinfo": "text", "cliponaxis": False}
+    return [
+        {
+            **shared,
+            "name": name,
+            "x": [times.hours(moment) for moment, _, _ in points],
+            "y": [row + offset for _, row, _ in points],
+            "hovertext": [f"<b>{name}</b><br>{words}, {times.words(moment)}" for moment, _, words in points],
+            "line": {"color": colour, "width": 1.2, "dash": "dot"}
+            if offset
+            else {"color": colour, "width": 2},
+        },
+        {
+            **shared,
+            "showlegend": False,
+            "x": [at_h for at_h, _, _ in services],
+            "y": [row for _, row, _ in services],
+            "hovertext": [words for _, _, words in services],
+            "line": {"color": colour, "width": 3.5 if offset else 9},
+        },
+    ]

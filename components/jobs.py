@@ -1,0 +1,117 @@
+"""Slow work on threads, so that no page waits for it. Kernels release the GIL."""
+
+import logging
+import os
+import threading
+import time
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from typing import Any, Generic, TypeVar
+
+from routing.errors import SeawardError
+from routing.progress import COMPILING, Progress
+
+Value = TypeVar("Value")
+LIGHT_S = 1.5
+"""A job that has run this long is heavy, and takes its turn with the other heavy ones."""
+ABANDONED_S = 90.0  # a hidden tab polls only once a minute
+QUEUED = "Waiting for other users' work to finish"
+_FINISHED_KEPT = 40
+
+_log = logging.getLogger(__name__)
+_heavy_turns = threading.Semaphore(max((os.cpu_count() or 2) - 1, 1))
+_jobs: dict[Hashable, "Job[Any]"] = {}
+_lock = threading.Lock()
+
+
+class _CancelledError(Exception):
+    pass
+
+
+@dataclass(eq=False)
+class Job(Generic[Value]):
+    """Once it is `finished`, it has a value or else a problem."""
+
+    stage: str = "Starting"
+    share: float = 0.0
+    value: Value | None = None
+    problem: str | None = None
+    finished: threading.Event = field(default_factory=threading.Event)
+    watchers: dict[str, float] = field(default_factory=dict)
+    """When each page that wants it last asked."""
+    _heavy_from_s: float = field(default_factory=lambda: time.monotonic() + LIGHT_S)
+    _has_turn: bool = False
+
+    def run(self, key: Hashable, work: Callable[[Progress], Value]) -> None:
+        """Do the work on this thread."""
+        try:
+            self.value = work(self._report)
+        except _CancelledError:
+            self.problem = "Cancelled."
+            forget(key, self)
+        except SeawardError as error:
+            self.problem = str(error)
+        except Exception:
+            _log.exception("A job failed")
+            self.problem = "Seaward itself failed. Its log has the details; please report them."
+        finally:
+            if self._has_turn:
+                _heavy_turns.release()
+            self.finished.set()
+
+    def _report(self, stage: str, share: float) -> None:
+        if stage == COMPILING:  # the compiler is not to be interrupted, and is no heavy job's fault
+            self._heavy_from_s = time.monotonic() + LIGHT_S
+        else:
+            self._check_wanted()
+            while not self._has_turn and time.monotonic() > self._heavy_from_s:
+                self.stage = QUEUED
+                self._has_turn = _heavy_turns.acquire(timeout=0.2)
+                self._check_wanted()
+        self.stage, self.share = stage, share
+
+    def _check_wanted(self) -> None:
+        if time.monotonic() - max(self.watchers.copy().values(), default=-ABANDONED_S) >= ABANDONED_S:
+            raise _CancelledError
+
+
+def watch(key: Hashable, watcher: str, work: Callable[[Progress], Value], wait_s: float = 0.0) -> Job[Value]:
+    """The job of this key, started if there is none. The watcher leaves any other job."""
+    with _lock:
+        job = _jobs.pop(key, None)
+        is_new = job is None or not (job.watchers or job.finished.is_set())
+        job = Job() if job is None or is_new else job
+        _leave_all(watcher)
+        job.watchers[watcher] = time.monotonic()
+        _jobs[key] = job
+        for old in [old for old, other in _jobs.items() if other.finished.is_set()][:-_FINISHED_KEPT]:
+            del _jobs[old]
+    if is_new:
+        threading.Thread(target=job.run, args=(key, work), daemon=True).start()
+    if job.finished.wait(wait_s) and job.problem:
+        forget(key, job)  # its cause may be mended by the next time
+    return job
+
+
+def is_compiling() -> bool:
+    """Whether some job is compiling kernels, for which the others wait."""
+    with _lock:
+        return any(job.stage == COMPILING and not job.finished.is_set() for job in _jobs.values())
+
+
+def leave(watcher: str) -> None:
+    """Stop wanting any job. One that nobody wants is cancelled."""
+    with _lock:
+        _leave_all(watcher)
+
+
+def forget(key: Hashable, job: Job[Any]) -> None:
+    """Drop a job, unless another has taken its key."""
+    with _lock:
+        if _jobs.get(key) is job:
+            del _jobs[key]
+
+
+def _leave_all(watcher: str) -> None:
+    for job in _jobs.values():
+        job.watchers.pop(watcher, None)

@@ -1,0 +1,1 @@
+"""The map: wave frames, land, and what sails over them."""

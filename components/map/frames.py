@@ -1,0 +1,91 @@
+"""A picture of the waves at one time: filled contours in Web Mercator, as a small SVG."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import contourpy
+import numpy as np
+import shapely
+
+from components import theme
+from components.map.view import latitude, mercator
+from routing.geo.sphere import Area
+from routing.units import Floats
+from routing.weather.forecast import Forecast
+from routing.weather.series import HS, WAVE_EAST, WAVE_NORTH, Series
+
+_NODES = 10_000
+_UNITS_PER_NODE = 12
+_ARROW_EVERY = 4
+
+
+@dataclass(frozen=True)
+class Frames:
+    """One forecast over one area."""
+
+    series: Series
+    rows: int
+    columns: int
+
+    def svg(self, time_s: float, limit_m: float | None) -> str:
+        """Wave height, the line of the crane limit, and arrows that point the way the waves go."""
+        values = self.series.at(np.array([time_s]))[:, 0].reshape(self.rows, self.columns, -1)
+        hs_m = np.ma.masked_invalid(values[..., 0])
+        contours = contourpy.contour_generator(z=hs_m, fill_type="OuterOffset", line_type="Separate")
+        parts = []
+        # Each colour is painted over all the lower ones, so no seams show between them.
+        for band, colour in enumerate(theme.WAVE_COLOURS):
+            polygons = zip(*contours.filled(band * theme.WAVE_STEP_M - 1e-6, 1e3), strict=True)
+            rings = [ring for points, offsets in polygons for ring in np.split(points, offsets[1:-1])]
+            if rings:
+                parts.append(f'<path fill="{colour}" d="{_path(rings)}"/>')
+        thin = 'fill="none" vector-effect="non-scaling-stroke" stroke-linejoin="round"'
+        if limit_m and (line := _path([np.asarray(points) for points in contours.lines(limit_m)])):
+            parts.append(f'<path {thin} stroke="#fff" stroke-width="3.5" d="{line}"/>')
+            parts.append(
+                f'<path {thin} stroke="{theme.INK}" stroke-width="1.5" stroke-dasharray="5 3" d="{line}"/>'
+            )
+        for colour, opacity, where in ((theme.INK, 0.42, hs_m < 3.5), ("#fff", 0.75, hs_m >= 3.5)):
+            arrows = _arrows(np.where(where.filled(False)[..., None], -values[..., 1:3], np.nan))
+            parts.append(f'<path {thin} stroke="{colour}" stroke-opacity="{opacity}" d="{arrows}"/>')
+        width, height = ((count - 1) * _UNITS_PER_NODE for count in (self.columns, self.rows))
+        return (
+            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" '
+            f'preserveAspectRatio="none" fill-rule="evenodd">{"".join(parts)}</svg>'
+        )
+
+
+@lru_cache(maxsize=6)
+def frames_of(forecast: Forecast, area: Area) -> Frames:
+    """Sample the control member on a grid that is even on the map, from the north-west corner."""
+    north, south = float(mercator(area.north)), float(mercator(area.south))
+    shape = min(max((north - south) / (area.east - area.west), 0.1), 10)
+    rows, columns = round((_NODES * shape) ** 0.5), round((_NODES / shape) ** 0.5)
+    lon, lat = np.meshgrid(
+        np.linspace(area.west, area.east, columns), latitude(np.linspace(north, south, rows))
+    )
+    series = forecast.sampler(lat, lon).series(forecast.members[0])
+    return Frames(Series(series.times_s, series.values[..., [HS, WAVE_EAST, WAVE_NORTH]]), rows, columns)
+
+
+def _path(lines: list[Floats]) -> str:
+    path = ""
+    for line in lines:
+        simple = shapely.get_coordinates(shapely.simplify(shapely.linestrings(line), 0.04))
+        steps = np.diff(np.round(simple * _UNITS_PER_NODE).astype(np.int64), axis=0, prepend=0)
+        path += "M{} {}l".format(*steps[0]) + " ".join(map(str, steps[1:].ravel().tolist()))
+    return path.replace(" -", "-")
+
+
+def _arrows(east_north: Floats) -> str:
+    path = ""
+    for row in range(_ARROW_EVERY // 2, len(east_north), _ARROW_EVERY):
+        for column in range(_ARROW_EVERY // 2, east_north.shape[1], _ARROW_EVERY):
+            east, north = east_north[row, column].tolist()
+            way = complex(east, -north)
+            if abs(way) > 0.05:  # also false where the direction is unknown
+                way /= abs(way)
+                tail = complex(column, row) * _UNITS_PER_NODE - 9 * way
+                moves = (tail, 18 * way, (-5 + 3j) * way, (5 - 3j) * way, (-5 - 3j) * way)
+                path += "M{}l{}m{}l{} {}".format(*(f"{round(z.real)} {round(z.imag)}" for z in moves))
+    return path.replace(" -", "-")

@@ -1,0 +1,64 @@
+"""The addresses from which maps load waves and land. What they name never changes, so browsers keep it."""
+
+from urllib.parse import urlencode
+
+from flask import Blueprint, Response, abort, request
+
+from components.map.frames import frames_of
+from components.map.land import land_geojson
+from components.map.view import area_text, parse_area
+from routing.errors import InputError
+from routing.geo.sphere import Area
+from routing.version import __version__
+from routing.weather import library
+
+blueprint = Blueprint("map", __name__, url_prefix="/map")
+
+
+def land_url(area: Area) -> str:
+    """Where the land of an area is."""
+    return f"/map/land.json?{urlencode({'area': area_text(area), 'v': __version__})}"
+
+
+def frame_url(name: str, forecast_id: str, area: Area, limit_m: float | None) -> str:
+    """Where the frames of a library forecast are; a Unix time is to be added at the end."""
+    query = {
+        "forecast": name,
+        "id": forecast_id,
+        "area": area_text(area),
+        "limit": limit_m or "",
+        "v": __version__,
+    }
+    return f"/map/waves.svg?{urlencode(query)}&time="
+
+
+@blueprint.get("/land.json")
+def _land() -> Response:
+    return _kept(land_geojson(_area()), "application/json")
+
+
+@blueprint.get("/waves.svg")
+def _waves() -> Response:
+    time_s, limit_m = request.args.get("time", type=int), request.args.get("limit", type=float)
+    if time_s is None or abs(time_s) > 1e11:
+        abort(400)
+    try:
+        forecast = library.open_forecast(request.args.get("forecast", ""))
+        if forecast.info.id != request.args.get("id"):
+            abort(404)
+        return _kept(frames_of(forecast, _area()).svg(time_s, limit_m), "image/svg+xml")
+    except InputError:
+        abort(404)
+
+
+def _area() -> Area:
+    try:
+        return parse_area(request.args.get("area", ""))
+    except ValueError:
+        abort(400)
+
+
+def _kept(content: str, mimetype: str) -> Response:
+    return Response(
+        content, mimetype=mimetype, headers={"Cache-Control": "private, max-age=604800, immutable"}
+    )

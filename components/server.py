@@ -1,0 +1,31 @@
+"""Serves the dashboard."""
+
+import logging
+import threading
+import webbrowser
+
+from waitress.server import create_server
+
+from components.dashboard import create_app
+from components.pages.supply.answer import Request, ask
+from routing.errors import InputError
+
+_THREADS = 16
+
+
+def serve(host: str, port: int, open_browser: bool) -> None:
+    """Serve until interrupted."""
+    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    ask(Request(), "start-up", wait_s=0.0)  # under way while the browser starts
+    try:
+        server = create_server(create_app().server, host=host, port=port, threads=_THREADS)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"Cannot listen on {host}:{port}: {error}. Choose another with --host or --port."
+        ) from None
+    address = f"http://{f'[{host}]' if ':' in host else host}:{port}/"
+    print(f"Seaward is at {address} (stop it with Ctrl+C)", flush=True)
+    if open_browser:
+        threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+    server.run()

@@ -1,0 +1,98 @@
+"""Small pieces of page that several pages use."""
+
+import base64
+from collections.abc import Sequence
+from typing import Any
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from components.figures.parts import CONFIG, blank
+from components.jobs import Job, is_compiling
+from routing.progress import COMPILING
+from routing.weather.info import ForecastInfo
+
+Children = Component | str | Sequence[Component | str | None] | None
+
+
+def attributes(**values: str) -> dict[str, Any]:
+    """`aria-` and `data-` attributes, which are no Python names."""
+    return {name.replace("_", "-"): value for name, value in values.items()}
+
+
+def card(title: str, children: Children, class_name: str = "", hint: str = "") -> html.Section:
+    """A titled panel."""
+    heading = html.Header([html.H2(title), html.Span(hint, className="hint")])
+    return html.Section([heading, html.Div(children, className="card-body")], className=f"card {class_name}")
+
+
+def graph(graph_id: str, follows_time: bool = False) -> html.Div:
+    """A figure that fills its panel, and may carry the time cursor."""
+    plot = dcc.Graph(id=graph_id, figure=blank(), config=CONFIG, responsive=True, className="graph")  # type: ignore[arg-type]
+    return html.Div(
+        [plot, html.Div(className="time-cursor") if follows_time else None], className="graph-box"
+    )
+
+
+def field(label: str, control: Component, *extras: Component) -> html.Div:
+    """A labelled control."""
+    return html.Div(
+        [html.Label(label, htmlFor=getattr(control, "id", None)), control, *extras], className="field"
+    )
+
+
+def choice(control_id: str, options: dict[Any, str], value: str | None) -> dcc.Dropdown:
+    """One of a few."""
+    return dcc.Dropdown(as_options(options), value, id=control_id, clearable=False, searchable=False)
+
+
+def as_options(labels: dict[Any, str]) -> list[Any]:
+    """A dropdown's options, in order."""
+    return [{"label": label, "value": value} for value, label in labels.items()]
+
+
+def upload(upload_id: str, words: str, multiple: bool = False) -> dcc.Upload:
+    """A button for choosing files, on which they can be dropped too."""
+    return dcc.Upload(html.Button(words, className="button quiet"), id=upload_id, multiple=multiple)
+
+
+def uploaded_bytes(contents: str) -> bytes:
+    """The content of a file as `dcc.Upload` hands it over."""
+    return base64.b64decode(contents.partition(",")[2])
+
+
+def table(headings: Sequence[str], rows: Sequence[Sequence[Children]], text_columns: int = 1) -> html.Div:
+    """A table whose first few columns are text, and the rest figures."""
+
+    def kind(column: int) -> str | None:
+        return "figure" if column >= text_columns else None
+
+    head = html.Tr([html.Th(words, className=kind(at), scope="col") for at, words in enumerate(headings)])
+    body = [html.Tr([html.Td(cell, className=kind(at)) for at, cell in enumerate(row)]) for row in rows]
+    return html.Div(html.Table([html.Thead(head), html.Tbody(body)]), className="table-box", tabIndex=0)
+
+
+def problem(words: str) -> html.Div:
+    """Something that went wrong, and its mend."""
+    return html.Div(words, className="notice problem", role="alert")
+
+
+def busy(job: Job[Any]) -> html.Div:
+    """What a running job is doing."""
+    words = f"{COMPILING}. This takes about a minute." if is_compiling() else f"{job.stage}…"
+    bar = html.Progress(value=f"{job.share:.2f}" if job.share else None, max=1)
+    return html.Div([html.Span(words), bar], className="notice busy", role="status")
+
+
+def forecast_label(info: ForecastInfo | None) -> list[Component]:
+    """The forecast that a plan stands on."""
+    if info is None:
+        return [html.Span("No forecast: calm water")]
+    return [*[html.Span("Synthetic", className="badge")] * info.synthetic, html.Span(info.label)]
+
+
+def library_label(name: str) -> str:
+    """How a library's entry is shown in a list."""
+    if not name.startswith("sample:"):
+        return name
+    return name.removeprefix("sample:").partition(".")[0].replace("-", " ").capitalize()
