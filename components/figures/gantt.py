@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from components import theme
-from components.figures.parts import TIME_MARGINS, Figure, TimeAxis, axis, figure, text
+from components.figures.parts import TIME_MARGINS, Figure, axis, figure, text, time_layout, zone_note
+from components.time_axis import TimeAxis
 from routing.result import CraneState, Plan, Result, Site
 
 
@@ -22,9 +23,9 @@ def gantt(result: Result, plan: Plan, times: TimeAxis) -> Figure:
         traces,
         barmode="overlay",
         margin={**TIME_MARGINS, "t": 46, "b": 38, "autoexpand": False},
-        xaxis=times.layout(),
+        xaxis=time_layout(times),
         yaxis=row_axis(names),
-        annotations=[times.zone_note()],
+        annotations=[zone_note(times)],
     )
 
 

@@ -3,7 +3,8 @@
 from itertools import pairwise
 
 from components import theme
-from components.figures.parts import TIME_MARGINS, Figure, TimeAxis, axis, figure
+from components.figures.parts import TIME_MARGINS, Figure, axis, figure, time_layout, zone_note
+from components.time_axis import TimeAxis
 from routing.result import Plan
 
 _PANELS = (("fuel_kg_h", "Fuel, kg/h"), ("hs_m", "Waves Hs, m"), ("speed_kn", "Speed, kn"))
@@ -53,8 +54,8 @@ def profile(plan: Plan, times: TimeAxis) -> Figure:
     return figure(
         traces,
         margin={**TIME_MARGINS, "t": 30, "b": 38, "autoexpand": False},
-        xaxis=times.layout(anchor="y3"),
-        annotations=[times.zone_note()],
+        xaxis=time_layout(times, anchor="y3"),
+        annotations=[zone_note(times)],
         hovermode="x",
         hoverdistance=40,
         **axes,

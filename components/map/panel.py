@@ -7,10 +7,10 @@ import dash_leaflet as dl
 from dash import ClientsideFunction, Dash, Input, Output, State, dcc, html
 
 from components import theme
-from components.figures.parts import TimeAxis
 from components.map.features import Feature, collection
 from components.map.routes import frame_url, land_url
 from components.map.view import View, corners
+from components.time_axis import TimeAxis
 from routing.weather.info import ForecastInfo
 
 NO_FRAME = "data:image/svg+xml,%3Csvg xmlns='http://www.w3.org/2000/svg'/%3E"

@@ -8,8 +8,8 @@ from typing import Any
 from pydantic import BaseModel
 
 from components import jobs
-from components.figures.parts import TimeAxis
 from components.map.view import View
+from components.time_axis import TimeAxis
 from routing import planning
 from routing.errors import InputError
 from routing.progress import Progress
