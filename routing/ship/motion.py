@@ -45,26 +45,26 @@ def motion_at_node(ship: ShipTables, met: Encounter, node: int) -> Motion:
 
 
 @kernel
-def settle(ship: ShipTables, met: Encounter, target_kn: float, limit_kw: float) -> Motion:
-    """Sail at `target_kn` through the water, or as fast as `limit_kw` allows where that is less."""
-    node = min(int(target_kn / SPEED_STEP_KN), len(ship.calm_n) - 2)
+def settle(ship: ShipTables, met: Encounter, target_kn: float, limit_kw: float, near_kn: float) -> Motion:
+    """Sail at `target_kn` through the water, or as fast as `limit_kw` allows where that is less.
+
+    The search starts from `near_kn`, and is quickest when that is close.
+    """
+    top = min(int(target_kn / SPEED_STEP_KN), len(ship.calm_n) - 2)
+    node = min(int(near_kn / SPEED_STEP_KN), top)
     slow, fast = motion_at_node(ship, met, node), motion_at_node(ship, met, node + 1)
-    wanted = _between(slow, fast, target_kn / SPEED_STEP_KN - node)
-    if wanted.power_kw <= limit_kw:
-        return wanted
-    if slow.power_kw > limit_kw:
-        low, high = 0, node
-        slow, fast = motion_at_node(ship, met, 0), slow
-        if slow.power_kw > limit_kw:
+    while node < top and fast.power_kw <= limit_kw:
+        node += 1
+        slow, fast = fast, motion_at_node(ship, met, node + 1)
+    while slow.power_kw > limit_kw:
+        if node == 0:
             return Motion(0.0, limit_kw, slow.resistance_n)
-        while high - low > 1:
-            middle = (low + high) // 2
-            trial = motion_at_node(ship, met, middle)
-            if trial.power_kw > limit_kw:
-                high, fast = middle, trial
-            else:
-                low, slow = middle, trial
-    return _between(slow, fast, (limit_kw - slow.power_kw) / (fast.power_kw - slow.power_kw))
+        node -= 1
+        slow, fast = motion_at_node(ship, met, node), slow
+    share = target_kn / SPEED_STEP_KN - node
+    if fast.power_kw > limit_kw:
+        share = min(share, (limit_kw - slow.power_kw) / (fast.power_kw - slow.power_kw))
+    return _between(slow, fast, share)
 
 
 @kernel

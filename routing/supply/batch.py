@@ -30,9 +30,14 @@ class Batch:
         throttle, speed_kn = self.problem.throttle(self.speed_mode)
         sailed = np.empty((len(rows), voyage.OUTCOME_COLUMNS))
         stack = np.empty((self.problem.end + 2, voyage.CALL_COLUMNS))
+        memo = np.full(
+            (self.problem.end + 1,) * 2 + (min(len(rows) + 1, 31), voyage.OUTCOME_COLUMNS + 1), np.nan
+        )
         target_kn = np.full(MAX_SUB_LEGS, speed_kn)
         world = world or self.problem.control
-        voyage.sail_orders(world, throttle, rows, target_kn, float(depart_h), sailed, stack, voyage.NO_LOG)
+        voyage.sail_orders(
+            world, throttle, rows, target_kn, float(depart_h), sailed, stack, memo, voyage.NO_LOG
+        )
         outcomes = np.zeros((len(self.rows), voyage.OUTCOME_COLUMNS))
         outcomes[:, REASON], outcomes[:, FAILED_AT] = reasons, places
         outcomes[allowed] = sailed

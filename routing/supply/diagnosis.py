@@ -119,10 +119,7 @@ def _weather_cause(problem: Problem, number: int, kind: str) -> str | None:
     else:
         what, key = f"Wind of up to {during[:, WIND_SPEED].max() / MS_PER_KN:.0f} kn closes", "wind_limit_kn"
         limit = f"{stop.wind_limit_kn:g} kn"
-    last = "arrive_by" if frame.bound_by == "arrive_by" else "the forecast's end"
-    until = (
-        f"until {last}" if math.isclose(end_h, frame.horizon_h) else f"to {stamp(frame.moment(end_h), zone)}"
-    )
+    until = f"to {stamp(frame.moment(end_h), zone)}" + " and beyond" * math.isclose(end_h, frame.horizon_h)
     return (
         f"{what} {stop.name} (limit {limit}) from {stamp(frame.moment(start_h), zone)} {until}. "
         f"Depart earlier, raise its {key}, give it a skip_cost, or use a forecast that outlasts the weather."

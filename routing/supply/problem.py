@@ -84,7 +84,9 @@ class Problem:
         """How a speed mode runs the engines, and the speed that it aims at."""
         ship, speed_kn = ship_tables(self.scenario.vessel), float(self.scenario.rule_speed_kn)
         if mode == "constant_power":
-            calm = settle(ship, Encounter(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0), speed_kn, ship.installed_kw)
+            calm = settle(
+                ship, Encounter(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0), speed_kn, ship.installed_kw, speed_kn
+            )
             return Throttle(calm.power_kw, False), ship.max_speed_kn
         return Throttle(ship.installed_kw, mode == "constant_speed"), speed_kn
 

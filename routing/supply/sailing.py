@@ -61,7 +61,7 @@ def sail_leg(waters: Waters, helm: Helm, shift_kn: float, tally: Tally, log: Flo
         while left_nm > 1e-12:
             # The weather is that of the stretch's middle, as judged by the speed so far.
             midway_h = time_h + min(left_nm / ground_kn, LONGEST_ROW_H) / 2
-            motion, ground_kn = _make_way(waters, segment, midway_h, target_kn, helm.limit_kw)
+            motion, ground_kn = _make_way(waters, segment, midway_h, target_kn, helm.limit_kw, ground_kn)
             hours = min(left_nm / ground_kn, LONGEST_ROW_H)
             fuel_kg_h = fuel_rate_kg_h(ship, motion.power_kw)
             if len(log):
@@ -117,13 +117,13 @@ def shift_to_arrive(waters: Waters, helm: Helm, leave_h: float, arrive_h: float,
 
 @kernel
 def _make_way(
-    waters: Waters, segment: int, time_h: float, target_kn: float, limit_kw: float
+    waters: Waters, segment: int, time_h: float, target_kn: float, limit_kw: float, near_kn: float
 ) -> tuple[Motion, float]:
     """The steady state under the weather model, and the speed over ground that it gives."""
     ship, legs, sea = waters.ship, waters.legs, waters.sea
     if sea.model == FULL:
         met = encounter(sea, legs.point[segment], time_h, legs.east[segment], legs.north[segment])
-        motion = settle(ship, met, target_kn, limit_kw)
+        motion = settle(ship, met, target_kn, limit_kw, near_kn)
         return motion, ground_speed_kn(met, motion.water_kn)
     loss_kn = 0.0
     if sea.model != CALM:
@@ -131,6 +131,6 @@ def _make_way(
         hs_m = height_m(sea, legs.point[segment] if sea.model == SPEED_LOSS else sea.middle_point, time_h)
         loss_kn = 3.0 if hs_m > 4.5 else 2.0 if hs_m > 3.5 else 0.0
     still = Encounter(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
-    motion = settle(ship, still, min(target_kn + loss_kn, ship.max_speed_kn), limit_kw)
+    motion = settle(ship, still, min(target_kn + loss_kn, ship.max_speed_kn), limit_kw, near_kn + loss_kn)
     water_kn = max(motion.water_kn - loss_kn, 0.0)
     return Motion(water_kn, motion.power_kw, motion.resistance_n), water_kn

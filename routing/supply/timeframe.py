@@ -67,7 +67,7 @@ def make_timeframe(scenario: Scenario, forecast: Forecast | None, longest_legs_n
     latest_h = hours("depart_latest", scenario.depart_latest or depart)
     opens_h = [hours(f"stops[{s.name}].window", s.window[0], True) for s in scenario.stops if s.window]
     # No sensible voyage lasts longer than this: all at the least speed, missing every day's opening.
-    horizon_h = max([latest_h, *opens_h]) + longest_legs_nm / scenario.vessel.min_speed_kn + 1
+    horizon_h = max([latest_h, *opens_h]) + longest_legs_nm / scenario.vessel.min_speed_kn + 24
     horizon_h += sum(1.3 * stop.service_h + step_h + 25 * bool(stop.open) for stop in scenario.stops)
     forecast_end_h = (forecast.end_s - origin_s) / S_PER_H if forecast else math.inf
     if forecast:

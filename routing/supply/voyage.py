@@ -79,11 +79,13 @@ def sail_orders(
     depart_h: float,
     outcomes: Floats,
     stack: Floats,
+    memo: Floats,
     no_log: Floats,
 ) -> None:
     """Sail each row of `orders` at one speed. What a row shares with the one before is not sailed again.
 
-    `stack` has a row for each leg and two more, as scratch.
+    `stack` is scratch, with a row for each leg and two more. `memo`, by (from, to, slot), starts as NaN:
+    orders that waited for the same opening leave at the same time, and so share their next leg too.
     """
     end, call = len(world.cranes.service_h), stack[-1]
     _write(stack[0], Tally(depart_h, 0.0, 0.0, 0.0), SAILED, 0)
@@ -96,10 +98,20 @@ def sail_orders(
         while stack[depth, REASON] == SAILED and stack[depth, FAILED_AT] != end:
             before = stack[depth]
             helm = Helm(int(before[FAILED_AT]), orders[row, depth], target_kn, throttle.limit_kw)
-            tally = Tally(before[TIME], before[FUEL], before[BRAKE], before[TOW])
-            tally, reason = _visit(world, helm, throttle.slows_for_windows, tally, call, no_log)
+            known = memo[helm.start, helm.end, int(before[TIME] * 3607) % memo.shape[2]]
+            if known[OUTCOME_COLUMNS] != before[TIME]:
+                tally = Tally(before[TIME], 0.0, 0.0, 0.0)
+                tally, reason = _visit(world, helm, throttle.slows_for_windows, tally, call, no_log)
+                _write(known, tally, reason, helm.end)
+                known[OUTCOME_COLUMNS] = before[TIME]
+            spent = Tally(
+                known[TIME],
+                before[FUEL] + known[FUEL],
+                before[BRAKE] + known[BRAKE],
+                before[TOW] + known[TOW],
+            )
             depth += 1
-            _write(stack[depth], tally, reason, helm.end)
+            _write(stack[depth], spent, int(known[REASON]), helm.end)
         for column in range(OUTCOME_COLUMNS):
             outcomes[row, column] = stack[depth, column]
 

@@ -36,16 +36,16 @@ def sea(hs, tp, heading_deg):
 @pytest.mark.parametrize("speed", [6.0, 7.3, 10.0, 12.0, 13.75])
 def test_calm_water_returns_ormeviks_curve(speed):
     expected = speed * (2.6 * speed**2 - 30.5 * speed + 210.3)
-    assert settle(UNSCALED, CALM, speed, 4500.0).power_kw == pytest.approx(expected, rel=0.003)
+    assert settle(UNSCALED, CALM, speed, 4500.0, 9.0).power_kw == pytest.approx(expected, rel=0.003)
 
 
 def test_calm_resistance_and_the_cube_law_below_the_curve():
     assert UNSCALED.calm_n[[12, 20, 24, 28]] / 1000 == pytest.approx([42.9, 130.1, 198.1, 285.2], abs=0.1)
-    assert settle(UNSCALED, CALM, 3.0, 4500.0).power_kw == pytest.approx(500 + 225.4 / 8, rel=1e-3)
+    assert settle(UNSCALED, CALM, 3.0, 4500.0, 9.0).power_kw == pytest.approx(500 + 225.4 / 8, rel=1e-3)
 
 
 def test_installed_power_limits_the_speed():
-    assert settle(UNSCALED, CALM, 15.0, 4500.0)[:2] == pytest.approx((14.43, 4500), abs=0.01)
+    assert settle(UNSCALED, CALM, 15.0, 4500.0, 9.0)[:2] == pytest.approx((14.43, 4500), abs=0.01)
 
 
 @pytest.mark.parametrize(("hs", "heading"), REFERENCE)
@@ -54,11 +54,11 @@ def test_power_and_top_speed_in_waves_and_wind(hs, heading):
         met = sea(hs, tp, heading)
         assert motion_at_node(UNSCALED, met, 20).power_kw == pytest.approx(power, rel=0.02)
         # The reference summed headings 5 degrees apart, which is worth 0.1 kn where the ship barely moves.
-        assert settle(UNSCALED, met, 15.0, 4500.0).water_kn == pytest.approx(top_speed, abs=0.15)
+        assert settle(UNSCALED, met, 15.0, 4500.0, 9.0).water_kn == pytest.approx(top_speed, abs=0.15)
 
 
 def test_built_in_wave_factor():
-    speeds = [settle(ship_tables(PSV), sea(hs, 8, 0), 15.0, 4500.0).water_kn for hs in WIND_MS]
+    speeds = [settle(ship_tables(PSV), sea(hs, 8, 0), 15.0, 4500.0, 9.0).water_kn for hs in WIND_MS]
     assert speeds == pytest.approx([11.8, 9.9, 8.0], rel=0.02)
 
 
@@ -69,7 +69,10 @@ def test_unknown_direction_meets_the_mean_resistance_of_all_headings():
 
 
 def test_a_sea_too_heavy_for_the_power_stops_the_ship():
-    assert settle(UNSCALED, Encounter(12.0, 8.0, 0.0, 35.0, 0.0, 0.0, 0.0), 12.0, 2600.0)[:2] == (0, 2600)
+    assert settle(UNSCALED, Encounter(12.0, 8.0, 0.0, 35.0, 0.0, 0.0, 0.0), 12.0, 2600.0, 9.0)[:2] == (
+        0,
+        2600,
+    )
 
 
 def test_current_adds_as_a_vector():
