@@ -20,9 +20,8 @@ def main() -> int:
     parts = parser.parse_args().parts or QUICK
     if unknown := set(parts) - {"all", *QUICK, *SLOW}:
         parser.error(f"there is no part {', '.join(unknown)}")
-    print(
-        f"{os.cpu_count()} cores, {platform.machine()}, {platform.system()}, Python {platform.python_version()}"
-    )
+    machine = f"{os.cpu_count()} cores, {platform.machine()}, {platform.system()}"
+    print(f"{machine}, Python {platform.python_version()}")
     failed = 0
     for part in QUICK + SLOW if "all" in parts else parts:
         print(f"\n{part}", flush=True)

@@ -61,6 +61,6 @@ def wait_for(driver: webdriver.Chrome, condition: str) -> float:
     """The seconds until a JavaScript condition holds."""
     started_s = time.perf_counter()
     driver.execute_async_script(
-        f"const done = arguments[0]; (function look() {{ ({condition}) ? done() : setTimeout(look, 10); }})();"
+        f"const end = arguments[0]; (function look() {{ ({condition}) ? end() : setTimeout(look, 10); }})();"
     )
     return time.perf_counter() - started_s

@@ -5,7 +5,7 @@ import tempfile
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -61,11 +61,13 @@ class _Listener(event.Listener):  # type: ignore[misc]
 
 @contextmanager
 def on_compile(notify: Callable[[], None]) -> Iterator[None]:
-    """Call `notify` whenever this thread compiles a kernel rather than loading it from disk."""
-    thread = threading.get_ident()
-    with event.install_listener(
-        "numba:compile", _Listener(lambda: notify() if threading.get_ident() == thread else None)
-    ):
+    """Call `notify` whenever a kernel is compiled rather than loaded from disk, on any thread."""
+
+    def started() -> None:
+        with suppress(Exception):  # the compiler may be working for another caller, who has not cancelled
+            notify()
+
+    with event.install_listener("numba:compile", _Listener(started)):
         yield
 
 

@@ -8,7 +8,7 @@ from pydantic import BaseModel, ConfigDict
 from routing.weather.info import ForecastInfo
 
 Objective = Literal["cost", "fuel", "co2", "brake_energy", "tow_energy", "duration", "distance"]
-SpeedMode = Literal["constant_power", "constant_speed"]
+SpeedMode = Literal["optimal", "constant_power", "constant_speed"]
 WeatherModel = Literal["full", "speed_loss", "speed_loss_fixed_point", "calm"]
 Risk = Literal["mean", "p90"]
 Activity = Literal["sail", "wait", "service"]
@@ -66,6 +66,35 @@ class Leg(_Record):
     target_kn: list[float]
 
 
+class Spread(_Record):
+    """A figure over all members, the failed ones too."""
+
+    mean: float
+    p10: float
+    p90: float
+
+
+class MemberOutcomes(_Record):
+    """By member, the control first."""
+
+    succeeds: list[bool]
+    duration_h: list[float]
+    objective: list[float]
+
+
+class Ensemble(_Record):
+    """How a plan fares over the members."""
+
+    members: int
+    success_share: float
+    on_time_share: float
+    duration_h: Spread
+    cost: Spread
+    fuel_t: Spread
+    objective: Spread
+    outcomes: MemberOutcomes | None = None
+
+
 class Plan(_Record):
     """One voyage, as the simulator sailed it."""
 
@@ -86,7 +115,7 @@ class Plan(_Record):
     stops: list[Call]
     legs: list[Leg]
     track: list[TrackRow] = []
-    ensemble: None = None
+    ensemble: Ensemble | None = None
 
     def measure(self, objective: Objective) -> float:
         """The figure that `objective` minimises."""
@@ -117,6 +146,37 @@ class Orders(_Record):
     depart_h: list[float]
     duration_h: list[float]
     value: list[float]
+    success_share: list[float]
+
+
+class Savings(_Record):
+    """The saving of the objective over the baseline, and where it comes from."""
+
+    total: float
+    order: float
+    speed: float
+    departure: float
+    fuel_at_no_later_return_t: float
+    no_later_return: Plan
+
+
+class Departure(_Record):
+    """The best voyage that leaves at one time. None where there is none."""
+
+    depart: datetime
+    order: list[str] | None
+    value: float | None
+    cost: float | None
+    duration_h: float | None
+    success_share: float
+
+
+class StressCase(_Record):
+    """The best plan, sailed in weather other than the forecast's."""
+
+    name: str
+    plan: Plan | None
+    failure: Failure | None
 
 
 class CranePeriod(_Record):
@@ -137,6 +197,7 @@ class Site(_Record):
     hs_limit_m: float | None = None
     window: tuple[datetime, datetime] | None = None
     periods: list[CranePeriod] = []
+    workable_share: list[float] = []
 
 
 class Settings(_Record):
@@ -148,10 +209,21 @@ class Settings(_Record):
     front_measure: Objective
     speed_mode: SpeedMode
     weather_model: WeatherModel
+    risk: Risk
     timezone: str
     currency: str
     depart: datetime
     arrive_by: datetime | None
+
+    def spread(self, plan: Plan, measure: Objective) -> Spread | None:
+        """A plan's spread of the objective, duration, cost or fuel, if it has one."""
+        name = "objective" if measure == self.objective else FIELD_OF[measure]
+        return getattr(plan.ensemble, name, None)
+
+    def score(self, plan: Plan, measure: Objective) -> float:
+        """What plans are ranked by: the figure itself, or its mean or P90 over the members."""
+        spread = self.spread(plan, measure)
+        return float(getattr(spread, self.risk)) if spread else plan.measure(measure)
 
 
 class Result(_Record):
@@ -170,6 +242,10 @@ class Result(_Record):
     warnings: list[str]
     cached: bool = False
     solve_s: float = 0.0
+    savings: Savings | None
+    departures: list[Departure]
+    control_best: Plan | None
+    stress: list[StressCase]
     routes: list[Route]
     sites: list[Site]
     orders: Orders | None

@@ -18,6 +18,7 @@ OBJECTIVE_NAMES: dict[Objective, str] = {
     "distance": "Distance",
 }
 SPEED_MODE_NAMES: dict[SpeedMode, str] = {
+    "optimal": "Optimal speeds",
     "constant_power": "Constant power",
     "constant_speed": "Constant speed",
 }

@@ -1,74 +1,120 @@
-"""Many orders sailed at once under a speed rule."""
+"""Many voyages sailed at once: orders under a speed rule, or itineraries with speeds of their own."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import groupby
 
 import numpy as np
 
-from routing.result import Failure, Objective, SpeedMode
+from routing.result import SpeedMode
 from routing.supply import voyage
 from routing.supply.network import MAX_SUB_LEGS
-from routing.supply.orders import distances_nm, rule_breaks, skip_costs
+from routing.supply.orders import Order, as_rows, from_row, rule_breaks
 from routing.supply.problem import Problem
-from routing.supply.voyage import FAILED_AT, REASON, SAILED, World
+from routing.supply.simulator import Itinerary
+from routing.supply.voyage import FAILED_AT, OUTCOME_COLUMNS, REASON, SAILED, World
 from routing.units import Floats, Ints
+
+_MEMO_SLOTS = 31
 
 
 @dataclass(frozen=True, eq=False)
 class Batch:
-    """Rows of orders. They are sailed fastest when sorted."""
+    """Rows of orders that leave at one time under a speed rule. They are sailed fastest when sorted."""
 
     problem: Problem
     rows: Ints
     speed_mode: SpeedMode
+    depart_h: float = 0.0
 
-    def sail(self, depart_h: float = 0.0, world: World | None = None) -> Floats:
-        """Each order's outcome, by default in the control member."""
+    def sail(self, world: World | None = None) -> Floats:
+        """Each voyage's outcome, by default in the control member."""
         reasons, places = self._breaks
-        allowed = reasons == SAILED
-        rows = np.ascontiguousarray(self.rows[allowed])
-        throttle, speed_kn = self.problem.throttle(self.speed_mode)
-        sailed = np.empty((len(rows), voyage.OUTCOME_COLUMNS))
-        stack = np.empty((self.problem.end + 2, voyage.CALL_COLUMNS))
-        memo = np.full(
-            (self.problem.end + 1,) * 2 + (min(len(rows) + 1, 31), voyage.OUTCOME_COLUMNS + 1), np.nan
-        )
-        target_kn = np.full(MAX_SUB_LEGS, speed_kn)
-        world = world or self.problem.control
-        voyage.sail_orders(
-            world, throttle, rows, target_kn, float(depart_h), sailed, stack, memo, voyage.NO_LOG
-        )
-        outcomes = np.zeros((len(self.rows), voyage.OUTCOME_COLUMNS))
+        outcomes = np.zeros((len(self.rows), OUTCOME_COLUMNS))
         outcomes[:, REASON], outcomes[:, FAILED_AT] = reasons, places
+        allowed = np.flatnonzero(reasons == SAILED)
+        sailed = np.empty((len(allowed), OUTCOME_COLUMNS))
+        self._sail(world or self.problem.control, allowed, sailed)
         outcomes[allowed] = sailed
         return outcomes
 
-    def measure(self, objective: Objective, outcomes: Floats, depart_h: Floats | float = 0.0) -> Floats:
-        """Each order's objective; infinite where it failed."""
-        value = self.problem.rates(objective).total(outcomes, depart_h, self.distance_nm, self.skip_cost)
-        return np.where(outcomes[..., REASON] == SAILED, value, np.inf)
+    def departures_h(self) -> Floats:
+        """When each voyage leaves."""
+        return np.full(len(self.rows), self.depart_h)
 
-    def failures(self, outcomes: Floats) -> list[Failure]:
-        """The failed orders counted by reason and stop, the commonest first."""
-        failed = outcomes[outcomes[:, REASON] != SAILED][:, [REASON, FAILED_AT]].astype(np.int64)
-        codes, counts = np.unique(failed[:, 0] * 100 + failed[:, 1], return_counts=True)
-        totals: dict[Failure, int] = {}
-        for code, count in zip(codes.tolist(), counts.tolist(), strict=True):
-            kind = self.problem.failure(*divmod(code, 100))
-            totals[kind] = totals.get(kind, 0) + count
-        commonest = sorted(totals.items(), key=lambda item: -item[1])
-        return [kind.model_copy(update={"orders": count}) for kind, count in commonest]
+    def itinerary(self, index: int) -> Itinerary:
+        """One of the voyages."""
+        return Itinerary.by_rule(self.problem, from_row(self.rows[index]), self.speed_mode, self.depart_h)
 
-    @cached_property
-    def distance_nm(self) -> Floats:
-        """The length of each order."""
-        return distances_nm(self.problem, self.rows)
-
-    @cached_property
-    def skip_cost(self) -> Floats:
-        """The price of the stops that each order leaves out."""
-        return skip_costs(self.problem, self.rows)
+    def _sail(self, world: World, chosen: Ints, outcomes: Floats) -> None:
+        places = self.problem.end + 1
+        throttle, speed_kn = self.problem.throttle(self.speed_mode)
+        stack = np.empty((places + 1, voyage.CALL_COLUMNS))
+        memo = np.full(
+            (places, places, min(len(chosen) // places + 1, _MEMO_SLOTS), OUTCOME_COLUMNS + 1), np.nan
+        )
+        target_kn, depart_h = np.full(MAX_SUB_LEGS, speed_kn), float(self.depart_h)
+        voyage.sail_orders(
+            world, throttle, self.rows[chosen], target_kn, depart_h, outcomes, stack, memo, voyage.NO_LOG
+        )
 
     @cached_property
     def _breaks(self) -> tuple[Ints, Ints]:
         return rule_breaks(self.problem, self.rows)
+
+
+@dataclass(frozen=True, eq=False)
+class SteeredBatch(Batch):
+    """Itineraries of the optimiser. Make one with `steered`."""
+
+    itineraries: Sequence[Itinerary] = ()
+
+    def departures_h(self) -> Floats:
+        """When each voyage leaves."""
+        return np.array([itinerary.leave_h[0] for itinerary in self.itineraries])
+
+    def itinerary(self, index: int) -> Itinerary:
+        """One of the voyages."""
+        return self.itineraries[index]
+
+    def _sail(self, world: World, chosen: Ints, outcomes: Floats) -> None:
+        target_kn, leave_h = self._orders
+        calls, throttle = (
+            np.empty((self.problem.end, voyage.CALL_COLUMNS)),
+            self.problem.throttle("optimal")[0],
+        )
+        voyage.sail_voyages(
+            world,
+            throttle,
+            self.rows[chosen],
+            target_kn[chosen],
+            leave_h[chosen],
+            outcomes,
+            calls,
+            voyage.NO_LOG,
+        )
+
+    @cached_property
+    def _orders(self) -> tuple[Floats, Floats]:
+        target_kn, leave_h = np.zeros((*self.rows.shape, MAX_SUB_LEGS)), np.zeros(self.rows.shape)
+        for row, itinerary in enumerate(self.itineraries):
+            legs = len(itinerary.leave_h)
+            target_kn[row, :legs], leave_h[row, :legs] = itinerary.target_kn, itinerary.leave_h
+        return target_kn, leave_h
+
+
+def steered(problem: Problem, itineraries: Sequence[Itinerary]) -> Batch:
+    """A batch of the optimiser's itineraries."""
+    return SteeredBatch(
+        problem, as_rows([each.order for each in itineraries], problem.end), "optimal", 0.0, itineraries
+    )
+
+
+def by_departure(problem: Problem, voyages: Iterable[tuple[Order, float]], mode: SpeedMode) -> list[Batch]:
+    """Orders with their departures, as batches."""
+    ordered = sorted({(depart_h, order) for order, depart_h in voyages})
+    return [
+        Batch(problem, as_rows([order for _, order in group], problem.end), mode, depart_h)
+        for depart_h, group in groupby(ordered, key=lambda voyage: voyage[0])
+    ]

@@ -24,10 +24,15 @@ def failure_words(failure: Failure) -> str:
     return _FAILURE_WORDS[failure.reason].format(stop=failure.stop or "the base")
 
 
-def cautions(problem: Problem, best: Plan) -> list[str]:
+def cautions(problem: Problem, best: Plan, exact: bool) -> list[str]:
     """What a planner should know of the weather and the settings behind `best`."""
     scenario, frame = problem.scenario, problem.frame
     said = _of_the_forecast(problem)
+    if best.ensemble and best.ensemble.success_share < 1:
+        failed = round((1 - best.ensemble.success_share) * best.ensemble.members)
+        said.append(f"The plan fails in {failed} of {best.ensemble.members} members.")
+    if not exact and not best.ensemble:
+        said.append("This is the best plan of a bounded search, which is not exact: a better one may exist.")
     if best.beyond_forecast_h > 1 / 60:
         said.append(
             f"The last {best.beyond_forecast_h:.1f} h lie past the forecast's end, "

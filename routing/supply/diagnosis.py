@@ -10,7 +10,9 @@ from routing.clock import stamp
 from routing.errors import NoPlanError
 from routing.result import Plan
 from routing.supply.batch import Batch
+from routing.supply.members import Members
 from routing.supply.orders import Order, as_rows
+from routing.supply.pool import Pool
 from routing.supply.problem import Problem
 from routing.supply.scenario import Stop
 from routing.supply.sites import within_limits
@@ -24,7 +26,7 @@ _NO_LIMIT: dict[str, dict[str, float | None]] = {
 }
 
 
-def explain(problem: Problem, best_of: Callable[[Problem], Plan | None]) -> NoPlanError:
+def explain(problem: Problem, best_of: Callable[[Problem], Plan | None], is_sure: bool) -> NoPlanError:
     """The error for a problem that has no plan. `best_of` solves an easier one."""
     scenario = problem.scenario
     # With a price on every stop that dwarfs the voyage's own cost, the best plan serves the most.
@@ -32,6 +34,8 @@ def explain(problem: Problem, best_of: Callable[[Problem], Plan | None]) -> NoPl
         s.model_copy(update={"skip_cost": 1e8 if s.skip_cost is None else 0.0}) for s in scenario.stops
     )
     prices = type(scenario.prices)()
+    if scenario.speed_mode == "optimal":  # what full speed cannot reach, no speed can
+        problem = problem.changed(speed_mode="constant_speed", speed_kn=scenario.vessel.max_speed_kn)
     most = best_of(problem.changed(stops=optional, objective="cost", prices=prices))
     servable = most.order if most else []
     numbers = {stop.name: number for number, stop in enumerate(scenario.stops, start=1)}
@@ -45,7 +49,9 @@ def explain(problem: Problem, best_of: Callable[[Problem], Plan | None]) -> NoPl
     rest = "No stop can be served."
     if servable:
         rest = f"Without {_listed(left_out)}, one voyage can still serve {_listed(servable)}, in that order."
-    return NoPlanError(f"No plan serves every stop of {scenario.name}. {cause} {rest}", servable)
+    finding = "No plan serves" if is_sure else "A bounded search found no plan that serves"
+    weather = " in the control member" * bool(problem.forecast and len(problem.forecast.members) > 1)
+    return NoPlanError(f"{finding} every stop of {scenario.name}{weather}. {cause} {rest}", servable)
 
 
 def _cause(problem: Problem, servable: Order, number: int) -> str:
@@ -55,7 +61,7 @@ def _cause(problem: Problem, servable: Order, number: int) -> str:
     if scenario.order == "fixed":
         orders = [tuple(sorted(orders[0]))]
     batch = Batch(problem, as_rows(orders, problem.end), scenario.speed_mode)
-    failures = batch.failures(batch.sail())
+    failures = Pool(Members(problem, control_only=True)).joined_by([batch]).failures()
     # A broken rule of order hides what stops the orders that keep it.
     failures.sort(key=lambda failure: (failure.reason in ("after", "deck"), failure.reason == frame.bound_by))
     for kinds, lifted in _reliefs(problem, number):

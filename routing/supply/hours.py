@@ -1,8 +1,8 @@
 """Opening hours: reading them, and laying them out in real time."""
 
 import re
-from collections.abc import Sequence
 from datetime import datetime, time, timedelta, tzinfo
+from functools import lru_cache
 
 import numpy as np
 
@@ -36,7 +36,8 @@ def _minutes(text: object) -> tuple[int, int]:
     raise ValueError(f'{text!r} is not a span of hours; write it like "08:00-19:00" or "22:00-06:00"')
 
 
-def open_periods(spans: Sequence[str], zone: tzinfo, origin_s: float, horizon_h: float) -> Periods:
+@lru_cache(maxsize=256)
+def open_periods(spans: tuple[str, ...], zone: tzinfo, origin_s: float, horizon_h: float) -> Periods:
     """When the wall clock in `zone` is within `spans`, in hours from `origin_s` up to the horizon."""
     if not spans:
         return whole(horizon_h)

@@ -55,6 +55,14 @@ def rates_of(scenario: Scenario, objective: Objective) -> Rates:
     }[objective]
 
 
+def tie_broken(scenario: Scenario, rates: Rates) -> Rates:
+    """Rates with a trace of cost, and of fuel in case all is free, so that a search's ties go to cost."""
+    cost = rates_of(scenario, "cost")
+    cost = cost._replace(fuel_kg=cost.fuel_kg + 1e-3)
+    trace = 1e-9 / max(cost.fuel_kg, cost.hour / 1000, 1.0)
+    return Rates(*(own + trace * other for own, other in zip(rates, cost, strict=True)))
+
+
 def front_measure(objective: Objective) -> Objective:
     """What the Pareto front sets against duration."""
     return "fuel" if objective in ("duration", "distance") else objective

@@ -1,10 +1,12 @@
 """Orders of visit, as rows of place numbers filled up with the end; and what holds whatever the weather."""
 
 import itertools
+import math
 from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from routing.supply.cranes import AFTER, DECK
 from routing.supply.problem import Problem
@@ -13,6 +15,17 @@ from routing.units import Floats, Ints
 
 Order = tuple[int, ...]
 """The stops visited, numbered from 1."""
+
+
+def count_orders(problem: Problem) -> int:
+    """How many orders the scenario leaves open."""
+    stops = problem.scenario.stops
+    optional = sum(stop.skip_cost is not None for stop in stops)
+    if problem.scenario.order == "fixed":
+        return int(2**optional)
+    return sum(
+        math.comb(optional, skipped) * math.factorial(len(stops) - skipped) for skipped in range(optional + 1)
+    )
 
 
 def every_order(problem: Problem) -> Ints:
@@ -37,6 +50,11 @@ def as_rows(orders: Sequence[Order], end: int) -> Ints:
     return np.array([(*order, *[end] * (end - len(order))) for order in orders], dtype=np.int64).reshape(
         -1, end
     )
+
+
+def packed_rows(rows: Ints) -> NDArray[np.void]:
+    """Each row as one value, for sorting and comparing."""
+    return np.asarray(rows.astype(np.uint8).view(f"V{rows.shape[1]}").ravel())
 
 
 def from_row(row: Ints) -> Order:

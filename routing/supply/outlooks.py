@@ -12,7 +12,7 @@ from routing.supply.scenario import Scenario
 from routing.supply.timeframe import Timeframe
 from routing.units import S_PER_H, Flags, Ints
 from routing.weather.forecast import Forecast
-from routing.weather.series import CHANNELS, HS, TP, Series
+from routing.weather.series import CHANNELS, CURRENT_U, HS, TP, Series
 
 
 class Outlook(NamedTuple):
@@ -20,9 +20,15 @@ class Outlook(NamedTuple):
 
     member: int = 0
     """Counted among the forecast's members, of which the control is first."""
+    hs_error: float = 0.0
+    reached_h: float = 1.0
+    """Wave heights are off by a share that grows from nothing at hour 0 to `hs_error` at this hour."""
+    late_h: float = 0.0
+    """Waves and wind come this much later. The tide does not."""
 
 
 CONTROL = Outlook()
+_MOST_SHIFT_S = 3 * S_PER_H
 
 
 class Weather:
@@ -42,9 +48,11 @@ class Weather:
                 "Give a wave forecast with it."
             )
         self._scenario, self._forecast, self._network, self._frame = scenario, forecast, network, frame
-        end_s = frame.origin_s + frame.horizon_h * S_PER_H
+        end_s = frame.origin_s + frame.horizon_h * S_PER_H + _MOST_SHIFT_S
         self._sampler = (
-            forecast.sampler(network.lat, network.lon, frame.origin_s, end_s) if forecast else None
+            forecast.sampler(network.lat, network.lon, frame.origin_s - _MOST_SHIFT_S, end_s)
+            if forecast
+            else None
         )
 
     def series(self, outlook: Outlook) -> Series:
@@ -59,7 +67,16 @@ class Weather:
             gaps[self._network.middle_point] = False
         if gaps.any():
             raise self._uncovered(self._forecast, series.times_s, gaps)
-        return series
+        return self._disturbed(series, outlook) if outlook.hs_error or outlook.late_h else series
+
+    def _disturbed(self, series: Series, outlook: Outlook) -> Series:
+        times_s = series.times_s + round(outlook.late_h * S_PER_H)
+        values = series.values.copy()
+        currents = Series(series.times_s, series.values[..., CURRENT_U:])
+        values[..., CURRENT_U:] = currents.at(times_s.astype(np.float64))
+        grown = np.clip((times_s - self._frame.origin_s) / S_PER_H / max(outlook.reached_h, 1e-6), 0, 1)
+        values[..., HS] *= 1 + outlook.hs_error * grown
+        return Series(times_s, values, series.estimates)
 
     def _uncovered(self, forecast: Forecast, times_s: Ints, gaps: Flags) -> InputError:
         places, legs = self._scenario.places, self._network.legs

@@ -3,101 +3,143 @@
 import numpy as np
 
 from routing.progress import Progress, silent
-from routing.result import Failure, Plan, Result, Route, Settings
-from routing.supply.baseline import find_baseline
+from routing.result import Plan, Result, Route, Settings
+from routing.supply import reporting
+from routing.supply.baseline import baseline_batch
+from routing.supply.batch import by_departure, steered
+from routing.supply.candidates import RULES, search
 from routing.supply.cautions import cautions, failure_words
 from routing.supply.diagnosis import explain
-from routing.supply.exhaustive import sail_every_order
-from routing.supply.findings import Findings
-from routing.supply.objective import front_measure, least, pareto_front
+from routing.supply.members import Members
+from routing.supply.objective import front_measure
+from routing.supply.optimal import best_speeds
+from routing.supply.orders import Order, count_orders, packed_rows
+from routing.supply.pool import Pool
 from routing.supply.problem import Problem
-from routing.supply.simulator import Itinerary, sail
 from routing.supply.sites import describe_sites
+from routing.supply.stress import stress_test
+from routing.units import Flags, Ints
 
-MAX_ROUTES = 8
+FEWEST_ROUTES, MOST_ROUTES = 3, 6
+
+
+def best_plan(problem: Problem, progress: Progress = silent, with_track: bool = False) -> Plan | None:
+    """The best voyage in the control member, and nothing else."""
+    pool = search(Members(problem, control_only=True), None, progress).pool
+    best = pool.best()
+    return None if best is None else reporting.plan_of(pool, best, with_track)
 
 
 def solve(problem: Problem, progress: Progress = silent) -> Result:
     """The best plan and all that goes with it. Raises NoPlanError."""
-    scenario = problem.scenario
-    findings = sail_every_order(problem, scenario.speed_mode, progress)
-    plans = _sail_all(problem, findings)
-    if not plans:
+    scenario, members = problem.scenario, Members(problem)
+    practice = Pool(members).joined_by([baseline_batch(problem)], progress, "Sailing the baseline")
+    usual = practice.best()
+    found = search(members, None if usual is None else float(practice.values("duration")[0, usual]), progress)
+    pool = Pool(members, [*found.pool.batches, *practice.batches], [*found.pool.sailed, *practice.sailed])
+    baseline = None if usual is None else len(found.pool) + usual
+    if pool.best() is None:
         progress("Finding out why there is no plan", 0.0)
-        raise explain(problem, _best_plan)
-    best = _tracked(problem, _choose(problem, plans))
-    measure = front_measure(scenario.objective)
-    on_front = pareto_front(*np.array([(plan.duration_h, plan.measure(measure)) for plan in plans]).T)
-    front = [plans[index] for index in on_front]
-    warnings = cautions(problem, best)
-    practice = find_baseline(problem)
-    baseline = practice if isinstance(practice, Failure) else sail(problem, practice, with_track=True)
-    if isinstance(baseline, Failure):
-        warnings.append(f"There is no baseline: on the shortest order, {failure_words(baseline)}.")
-    ends_h = [problem.frame.hours(plan.arrive) for plan in (best, baseline, *front) if isinstance(plan, Plan)]
-    if findings.orders:
-        ends_h += np.add(findings.orders.depart_h, findings.orders.duration_h).tolist()
+        raise explain(problem, lambda easier: best_plan(easier, progress), found.exact or len(members) > 1)
+
+    progress("Sailing the routes in reverse", 0.0)
+    measure, searched = front_measure(scenario.objective), len(pool)
+    pool, orders = _with_reverses(pool)
+    allowed = np.arange(len(pool)) < (searched if scenario.order == "fixed" else len(pool))
+    best, control_best = pool.best(allowed), pool.best_in(0, allowed)
+    assert best is not None
+    assert control_best is not None
+    plan = reporting.plan_of(pool, best, with_track=True, with_members=True)
+    warnings = [*cautions(problem, plan, found.exact), *found.remarks]
+    if usual is None:
+        warnings.append(
+            f"There is no baseline: on the shortest order, {failure_words(practice.failures()[0])}."
+        )
+    if pool.succeeds[:, allowed].sum(axis=0).max() > pool.succeeds[:, best].sum():
+        warnings.append(
+            "Another plan succeeds in more members, but fails in the control, so it is not offered."
+        )
+
+    is_ensemble, mode = len(members) > 1, found.sailed_in_full
+    ruled = pool.under(mode or "") & (np.arange(len(pool)) < len(found.pool))
+    cloud = reporting.best_of_each_order(pool, ruled)
+    counted = scenario.speed_mode in RULES and mode is not None
+    shown = np.concatenate([pool.front(measure, allowed), cloud, [best, baseline or 0]]).astype(np.int64)
+    departures_h = sorted({*found.departures_h, float(pool.depart_h[best])})
     return Result(
-        settings=Settings(
-            vessel=scenario.vessel.name,
-            front_measure=measure,
-            currency=scenario.prices.currency,
-            depart=problem.frame.moment(0.0),
-            **scenario.model_dump(
-                include={"name", "objective", "speed_mode", "weather_model", "timezone", "arrive_by"}
-            ),
-        ),
+        settings=_settings(problem),
         forecast=problem.forecast.info if problem.forecast else None,
-        best=best,
-        baseline=baseline if isinstance(baseline, Plan) else None,
-        pareto=front,
-        exact=findings.exact,
-        orders_evaluated=findings.orders_evaluated,
-        failures=findings.failures,
+        best=plan,
+        baseline=None if baseline is None else reporting.plan_of(pool, baseline, with_track=True),
+        pareto=reporting.plans_of(pool, pool.front(measure, allowed)),
+        exact=found.exact,
+        orders_evaluated=count_orders(problem) if counted else None,
+        failures=pool.failures(_never_sailed(pool, cloud)) if counted else [],
         warnings=warnings,
-        routes=_routes(problem, best, front),
-        sites=describe_sites(problem, max(ends_h) + 24),
-        orders=findings.orders,
+        savings=None if baseline is None else reporting.savings_of(pool, allowed, baseline, best),
+        departures=reporting.departures_of(pool, allowed, departures_h)
+        if len(problem.frame.departures_h) > 1
+        else [],
+        control_best=reporting.plan_of(pool, control_best) if is_ensemble else None,
+        stress=stress_test(problem, plan) if problem.forecast and not is_ensemble else [],
+        routes=_routes(pool, [pool.order(best), *orders]),
+        sites=describe_sites(members, float((pool.depart_h + pool.values("duration")[0])[shown].max()) + 48),
+        orders=reporting.orders_of(pool, cloud, mode) if mode else None,
     )
 
 
-def _sail_all(problem: Problem, findings: Findings) -> list[Plan]:
-    sailed = (sail(problem, itinerary) for itinerary in findings.candidates)
-    return [plan for plan in sailed if isinstance(plan, Plan)]
+def _settings(problem: Problem) -> Settings:
+    scenario = problem.scenario
+    return Settings(
+        vessel=scenario.vessel.name,
+        front_measure=front_measure(scenario.objective),
+        currency=scenario.prices.currency,
+        depart=problem.frame.moment(0.0),
+        **scenario.model_dump(
+            include={"name", "objective", "speed_mode", "weather_model", "risk", "timezone", "arrive_by"}
+        ),
+    )
 
 
-def _choose(problem: Problem, plans: list[Plan]) -> Plan:
-    return plans[
-        least(*np.array([(plan.measure(problem.scenario.objective), plan.cost) for plan in plans]).T)
-    ]
+def _never_sailed(pool: Pool, sailable: Ints) -> Flags:
+    """Of each order that fails at every departure, its candidate at the first. Those open the pool."""
+    count = count_orders(pool.problem)
+    packed = packed_rows(pool.rows)
+    return np.pad(~np.isin(packed[:count], packed[sailable]), (0, len(pool) - count))
 
 
-def _best_plan(problem: Problem) -> Plan | None:
-    plans = _sail_all(problem, sail_every_order(problem, problem.scenario.speed_mode))
-    return _choose(problem, plans) if plans else None
+def _with_reverses(pool: Pool) -> tuple[Pool, list[Order]]:
+    """The orders of the best, the front and the runners-up; and a pool that has their reverses too."""
+    problem, everything = pool.problem, np.ones(len(pool), dtype=bool)
+    leaders = [pool.best() or 0, *pool.front(front_measure(problem.scenario.objective))[::-1].tolist()]
+    chosen: dict[Order, int] = {}
+    for rank, index in enumerate(
+        [*leaders, *reporting.best_of_each_order(pool, everything)[:MOST_ROUTES].tolist()]
+    ):
+        if (
+            len(chosen) < (MOST_ROUTES if rank < len(leaders) else FEWEST_ROUTES)
+            and pool.order(index)[::-1] not in chosen
+        ):
+            chosen.setdefault(pool.order(index), index)
+    reverses = [(order[::-1], float(pool.depart_h[index])) for order, index in chosen.items()]
+    if problem.scenario.speed_mode != "optimal":
+        return pool.joined_by(by_departure(problem, reverses, problem.scenario.speed_mode)), list(chosen)
+    wanted = [order for order, _ in reverses] + list(chosen)[1:]
+    speeds = steered(problem, best_speeds(problem, wanted, problem.frame.horizon_h))
+    return pool.joined_by([*by_departure(problem, reverses, "constant_speed"), speeds]), list(chosen)
 
 
-def _tracked(problem: Problem, plan: Plan) -> Plan:
-    tracked = sail(problem, Itinerary.of(problem, plan), with_track=True)
-    assert isinstance(tracked, Plan)
-    return tracked
-
-
-def _routes(problem: Problem, best: Plan, front: list[Plan]) -> list[Route]:
-    """The best plan's order and those of the front, each beside its reverse."""
-    by_order: dict[tuple[str, ...], list[Plan]] = {}
-    for plan in (best, *reversed(front)):
-        by_order.setdefault(tuple(plan.order), []).append(plan)
-    routes = []
-    for plans in list(by_order.values())[:MAX_ROUTES]:
-        forward = _choose(problem, plans).model_copy(update={"track": []})
-        itinerary = Itinerary.of(problem, forward)
-        reverse = sail(
-            problem,
-            Itinerary.by_rule(problem, itinerary.order[::-1], forward.speed_mode, itinerary.leave_h[0]),
-        )
-        if isinstance(reverse, Plan):
-            routes.append(Route(forward=forward, reverse=reverse, reverse_failure=None))
-        else:
-            routes.append(Route(forward=forward, reverse=None, reverse_failure=reverse))
+def _routes(pool: Pool, orders: list[Order]) -> list[Route]:
+    routes, seen = [], set()
+    for order in orders:
+        forward, reverse = pool.best(pool.visiting(order)), pool.best(pool.visiting(order[::-1]))
+        if order not in seen and forward is not None:
+            seen |= {order, order[::-1]}
+            routes.append(
+                Route(
+                    forward=reporting.plan_of(pool, forward, with_members=True),
+                    reverse=None if reverse is None else reporting.plan_of(pool, reverse, with_members=True),
+                    reverse_failure=pool.failures(pool.visiting(order[::-1]))[0] if reverse is None else None,
+                )
+            )
     return routes

@@ -68,9 +68,16 @@ class Problem:
         """The world of the control member."""
         return self._world(self.series)
 
-    def world(self, outlook: Outlook) -> World:
-        """The tables of one outlook."""
-        return self.control if outlook == CONTROL else self._world(self.weather.series(outlook))
+    def under(self, outlook: Outlook) -> "Problem":
+        """This problem with another outlook in the control's place."""
+        return replace(self, series=self.weather.series(outlook))
+
+    def serving_all(self) -> "Problem":
+        """This problem with no stop optional."""
+        stops = self.scenario.stops
+        if all(stop.skip_cost is None for stop in stops):
+            return self
+        return self.changed(stops=tuple(stop.model_copy(update={"skip_cost": None}) for stop in stops))
 
     def changed(self, **keys: object) -> "Problem":
         """This problem with other values for scenario keys that touch neither places nor the timeframe."""

@@ -17,7 +17,7 @@ from routing.ship.vessel import Vessel, load_vessel
 from routing.supply.hours import parse_hours
 from routing.toml_files import Name, NonNegative, Number, Table, Whole, nearest
 
-MAX_STOPS = 8
+MAX_STOPS = 50
 
 
 class Surroundings(NamedTuple):
@@ -101,7 +101,7 @@ class Scenario(Table):
     arrive_by: Instant | None = None
     forecast_overrun_h: Annotated[Number, Field(ge=0, le=2400)] = 24.0
     objective: Objective = "cost"
-    speed_mode: SpeedMode = "constant_power"
+    speed_mode: SpeedMode = "optimal"
     speed_kn: Number | None = None
     weather_model: WeatherModel = "full"
     risk: Risk = "mean"

@@ -38,7 +38,14 @@ class Itinerary:
         """The orders that gave `plan`."""
         names = [stop.name for stop in problem.scenario.stops]
         order = tuple(names.index(name) + 1 for name in plan.order)
-        return cls.by_rule(problem, order, plan.speed_mode, problem.frame.hours(plan.depart))
+        itinerary = cls.by_rule(problem, order, plan.speed_mode, problem.frame.hours(plan.depart))
+        if plan.speed_mode == "optimal":
+            for targets, leg in zip(itinerary.target_kn, plan.legs, strict=True):
+                targets[: len(leg.target_kn)] = leg.target_kn
+            for number, call in enumerate(plan.stops, start=1):
+                if call.leave > call.service_end:
+                    itinerary.leave_h[number] = problem.frame.hours(call.leave)
+        return itinerary
 
 
 def sail(problem: Problem, itinerary: Itinerary, with_track: bool = False) -> Plan | Failure:

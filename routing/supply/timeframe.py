@@ -3,9 +3,10 @@
 import math
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from typing import Literal
+from typing import Any, Literal, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from routing.clock import from_unix, stamp
 from routing.errors import InputError
@@ -13,6 +14,7 @@ from routing.supply.scenario import Scenario
 from routing.units import S_PER_H, Floats
 from routing.weather.forecast import Forecast
 
+Number = TypeVar("Number", bound=np.number[Any])
 MAX_WAIT_DAYS = 60
 _LONGEST_STORM_H = 240.0
 
@@ -84,3 +86,9 @@ def make_timeframe(scenario: Scenario, forecast: Forecast | None, longest_legs_n
         bound_by="arrive_by" if deadline_h <= horizon_h else "forecast_end",
         forecast_end_h=forecast_end_h,
     )
+
+
+def thinned(choices: NDArray[Number], most: float) -> NDArray[Number]:
+    """No more than `most` of some choices, evenly spread from the first to the last; at least one."""
+    count = max(min(int(most), len(choices)), 1)
+    return choices[np.linspace(0, len(choices) - 1, count).round().astype(np.int64)]

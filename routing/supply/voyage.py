@@ -71,6 +71,22 @@ def sail_voyage(
 
 
 @kernel
+def sail_voyages(
+    world: World,
+    throttle: Throttle,
+    orders: Ints,
+    target_kn: Floats,
+    leave_h: Floats,
+    outcomes: Floats,
+    calls: Floats,
+    no_log: Floats,
+) -> None:
+    """`sail_voyage` for each row. `calls` is scratch."""
+    for row in range(len(orders)):
+        sail_voyage(world, throttle, orders[row], target_kn[row], leave_h[row], outcomes[row], calls, no_log)
+
+
+@kernel
 def sail_orders(
     world: World,
     throttle: Throttle,

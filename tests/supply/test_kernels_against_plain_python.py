@@ -20,8 +20,8 @@ def test_every_order_has_the_plain_evaluators_time_and_fuel(tmp_path, mode):
     sailed = failed = 0
     for seed in range(10):
         problem = pose(drawn_scenario(seed, count=3), drawn_forecast(tmp_path, seed))
-        batch, plain = Batch(problem, every_order(problem), mode), PlainEvaluator(problem)
-        for row, outcome in zip(batch.rows, batch.sail(1.5), strict=True):
+        batch, plain = Batch(problem, every_order(problem), mode, 1.5), PlainEvaluator(problem)
+        for row, outcome in zip(batch.rows, batch.sail(), strict=True):
             expected = plain.sail(from_row(row), mode, 1.5)
             assert (outcome[REASON] == SAILED) == (expected is not None), (seed, row)
             if expected:

@@ -1,0 +1,1 @@
+"""Searches over tables of legs. They propose voyages; the simulator judges them."""
