@@ -3,8 +3,10 @@
 from routing.errors import InputError, NoPlanError, SeawardError
 from routing.planning import plan
 from routing.result import Plan, Result
+from routing.studies import compare, replan
 from routing.supply.scenario import Scenario
 from routing.supply.scenario_files import load_scenario
+from routing.supply.underway import Underway
 from routing.version import __version__
 from routing.weather.forecast import Forecast, load_forecast
 
@@ -16,8 +18,11 @@ __all__ = [
     "Result",
     "Scenario",
     "SeawardError",
+    "Underway",
     "__version__",
+    "compare",
     "load_forecast",
     "load_scenario",
     "plan",
+    "replan",
 ]

@@ -47,5 +47,16 @@ def day_and_time(moment: datetime, zone: tzinfo) -> str:
     return f"{local:%a} {local.day} {local:%b %H:%M %Z}"
 
 
+def typed_time(moment: datetime | None, zone: tzinfo) -> str:
+    """A time as a person types it in `zone`, with its offset only where the clock repeats."""
+    if moment is None:
+        return ""
+    local = moment.astimezone(zone)
+    repeated = local.replace(fold=0).utcoffset() != local.replace(fold=1).utcoffset()
+    return (local if repeated else local.replace(tzinfo=None)).isoformat(
+        " ", "seconds" if local.second else "minutes"
+    )
+
+
 def _to_minute(moment: datetime, zone: tzinfo) -> datetime:
     return from_unix(round(moment.timestamp() / 60) * 60).astimezone(zone)

@@ -13,3 +13,8 @@ COMPILING = "Compiling the engine (first start only)"
 
 def silent(_stage: str, _share: float) -> None:
     """Report nothing."""
+
+
+def within(progress: Progress, stage: str, done: int, count: int) -> Progress:
+    """For one of `count` solves that together are one stage."""
+    return lambda _stage, _share: progress(stage, done / count)

@@ -27,11 +27,13 @@ FIELD_OF: dict[Objective, str] = {
 """The field of a Plan that each objective minimises."""
 
 
-class _Record(BaseModel):
+class Record(BaseModel):
+    """Frozen, and free of NaN."""
+
     model_config = ConfigDict(frozen=True, allow_inf_nan=False)
 
 
-class TrackRow(_Record):
+class TrackRow(Record):
     """Holds from its time until the next row's."""
 
     time: datetime
@@ -44,7 +46,7 @@ class TrackRow(_Record):
     hs_m: float
 
 
-class Call(_Record):
+class Call(Record):
     """A visit to a stop."""
 
     name: str
@@ -55,7 +57,7 @@ class Call(_Record):
     slack_h: float | None
 
 
-class Leg(_Record):
+class Leg(Record):
     """The way from one place to the next."""
 
     to: str
@@ -66,7 +68,7 @@ class Leg(_Record):
     target_kn: list[float]
 
 
-class Spread(_Record):
+class Spread(Record):
     """A figure over all members, the failed ones too."""
 
     mean: float
@@ -74,7 +76,7 @@ class Spread(_Record):
     p90: float
 
 
-class MemberOutcomes(_Record):
+class MemberOutcomes(Record):
     """By member, the control first."""
 
     succeeds: list[bool]
@@ -82,7 +84,7 @@ class MemberOutcomes(_Record):
     objective: list[float]
 
 
-class Ensemble(_Record):
+class Ensemble(Record):
     """How a plan fares over the members."""
 
     members: int
@@ -95,7 +97,7 @@ class Ensemble(_Record):
     outcomes: MemberOutcomes | None = None
 
 
-class Plan(_Record):
+class Plan(Record):
     """One voyage, as the simulator sailed it."""
 
     order: list[str]
@@ -122,7 +124,7 @@ class Plan(_Record):
         return float(getattr(self, FIELD_OF[objective]))
 
 
-class Failure(_Record):
+class Failure(Record):
     """Why some orders could not be sailed."""
 
     reason: Reason
@@ -130,7 +132,7 @@ class Failure(_Record):
     orders: int
 
 
-class Route(_Record):
+class Route(Record):
     """An order of the front, beside the same stops sailed the other way round."""
 
     forward: Plan
@@ -138,7 +140,7 @@ class Route(_Record):
     reverse_failure: Failure | None
 
 
-class Orders(_Record):
+class Orders(Record):
     """Every order that could be sailed, as columns."""
 
     speed_mode: SpeedMode
@@ -149,7 +151,7 @@ class Orders(_Record):
     success_share: list[float]
 
 
-class Savings(_Record):
+class Savings(Record):
     """The saving of the objective over the baseline, and where it comes from."""
 
     total: float
@@ -160,7 +162,7 @@ class Savings(_Record):
     no_later_return: Plan
 
 
-class Departure(_Record):
+class Departure(Record):
     """The best voyage that leaves at one time. None where there is none."""
 
     depart: datetime
@@ -171,7 +173,7 @@ class Departure(_Record):
     success_share: float
 
 
-class StressCase(_Record):
+class StressCase(Record):
     """The best plan, sailed in weather other than the forecast's."""
 
     name: str
@@ -179,7 +181,7 @@ class StressCase(_Record):
     failure: Failure | None
 
 
-class CranePeriod(_Record):
+class CranePeriod(Record):
     """A stretch of time in which a stop's cranes are in one state."""
 
     start: datetime
@@ -187,7 +189,7 @@ class CranePeriod(_Record):
     state: CraneState
 
 
-class Site(_Record):
+class Site(Record):
     """A place of the scenario, and for a stop when it can be worked."""
 
     name: str
@@ -200,7 +202,7 @@ class Site(_Record):
     workable_share: list[float] = []
 
 
-class Settings(_Record):
+class Settings(Record):
     """What was asked for, with the defaults filled in."""
 
     name: str
@@ -226,7 +228,7 @@ class Settings(_Record):
         return float(getattr(spread, self.risk)) if spread else plan.measure(measure)
 
 
-class Result(_Record):
+class Result(Record):
     """The best plan, and what it was chosen from."""
 
     format: Literal[1] = 1
@@ -249,3 +251,38 @@ class Result(_Record):
     routes: list[Route]
     sites: list[Site]
     orders: Orders | None
+
+
+class ModelTrial(Record):
+    """A plan made under one weather model, and what becomes of it under the full one."""
+
+    weather_model: WeatherModel
+    planned: Plan | None
+    sailed: Plan | None = None
+    failure: Failure | None = None
+    imp: float | None = None
+    re: float | None = None
+    fuel_imp: float | None = None
+    fuel_re: float | None = None
+
+
+class ModelComparison(Record):
+    """The weather models side by side, the full one first."""
+
+    format: Literal[1] = 1
+    settings: Settings
+    forecast: ForecastInfo
+    models: list[ModelTrial]
+    warnings: list[str]
+
+
+class Replan(Record):
+    """Under way: the present plan in a newer forecast, against the best from here on."""
+
+    format: Literal[1] = 1
+    advice: Literal["keep", "change"]
+    gain: float | None
+    gain_share: float | None
+    keep: Plan | None
+    keep_failure: Failure | None
+    change: Result

@@ -1,19 +1,21 @@
 """`seaward plan`."""
 
-import textwrap
+import math
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from routing import planning
-from routing.cli.terminal import AsJson, messages_for_failures, progress_lines, say, say_json, table
-from routing.exchange import schedule, summary
-from routing.result import Result
+from routing.cli.terminal import AsJson, messages_for_failures, paragraphs, progress_lines, say_outcome, table
+from routing.exchange import explanation, schedule, summary
+from routing.result import Result, Settings
 from routing.supply.scenario import Scenario
 from routing.supply.scenario_files import load_scenario, parse_override
 from routing.weather.forecast import Forecast, load_forecast
+from routing.weather.info import ForecastInfo
 
+_MOST_DEPARTURES = 13
 ScenarioPath = Annotated[Path, typer.Argument(metavar="SCENARIO.toml", show_default=False)]
 ForecastPaths = Annotated[
     list[Path] | None,
@@ -37,12 +39,7 @@ def plan(
     with messages_for_failures():
         inputs = read_inputs(scenario, forecast, overrides)
         result = planning.plan(*inputs, use_cache=not no_cache, progress=progress_lines())
-    if as_json:
-        say_json(result)
-    else:
-        say(_report(result))
-    for warning in result.warnings:
-        say(f"Warning: {warning}", err=True)
+    say_outcome(result if as_json else _report(result), result.warnings)
 
 
 def read_inputs(
@@ -59,14 +56,24 @@ def _report(result: Result) -> str:
         (found.name, found.value, found.baseline or "", found.change_words, "uncertain" * found.is_uncertain)
         for found in summary.comparisons(best, result)
     ]
-    mode = summary.SPEED_MODE_NAMES[settings.speed_mode]
-    weather = result.forecast.label if result.forecast else "calm water, no forecast"
-    return "\n\n".join(
-        [
-            f"{settings.name} · {settings.vessel} · {mode}\n{weather}",
-            textwrap.fill(f"{summary.sentence(best, result)} {summary.verdict(best, result)}", 100),
-            table([schedule.HEADINGS, *schedule.schedule_rows(best, result)], schedule.TEXT_COLUMNS),
-            table([("", "Plan", "Baseline", "Change", ""), *figures]),
-            textwrap.fill(summary.search_words(result), 100),
-        ]
+    parts = ", ".join(f"{part.name.lower()} {part.amount}" for part in explanation.saving_parts(result))
+    stress = [explanation.STRESS_HEADINGS, *explanation.stress_rows(result)]
+    some = result.departures[:: math.ceil(len(result.departures) / _MOST_DEPARTURES) or 1]
+    departures = [explanation.DEPARTURE_HEADINGS, *(explanation.departure_row(one, result) for one in some)]
+    return paragraphs(
+        heading(settings, result.forecast),
+        f"{summary.sentence(best, result)} {summary.verdict(best, result)}",
+        table([schedule.HEADINGS, *schedule.schedule_rows(best, result)], schedule.TEXT_COLUMNS),
+        table([("", "Plan", "Baseline", "Change", ""), *figures]),
+        parts and f"The saving comes from: {parts}. {explanation.no_later_words(result)}",
+        table(departures, 2) if some else "",
+        " ".join(explanation.ensemble_words(best, result)),
+        f"Stress test (what-ifs, not a forecast)\n{table(stress, 2)}" if result.stress else "",
+        summary.search_words(result),
     )
+
+
+def heading(settings: Settings, forecast: ForecastInfo | None) -> str:
+    """What was planned, and in which weather."""
+    weather = forecast.label if forecast else "calm water, no forecast"
+    return f"{settings.name} · {settings.vessel} · {summary.SPEED_MODE_NAMES[settings.speed_mode]}\n{weather}"

@@ -1,6 +1,7 @@
 """What all commands share: options, exit codes, progress, and plain tables."""
 
 import sys
+import textwrap
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -29,6 +30,21 @@ def say(text: str = "", err: bool = False) -> None:
 def say_json(document: BaseModel) -> None:
     """Print JSON as UTF-8, whatever the terminal's encoding."""
     typer.echo(document.model_dump_json(indent=1).encode())
+
+
+def say_outcome(outcome: BaseModel | str, warnings: Sequence[str]) -> None:
+    """Print a document or a report, and then its warnings on standard error."""
+    if isinstance(outcome, str):
+        say(outcome)
+    else:
+        say_json(outcome)
+    for warning in warnings:
+        say(f"Warning: {warning}", err=True)
+
+
+def paragraphs(*texts: str) -> str:
+    """Those that are not empty; each is wrapped unless it has lines of its own."""
+    return "\n\n".join(text if "\n" in text else textwrap.fill(text, 100) for text in texts if text)
 
 
 @contextmanager

@@ -4,7 +4,7 @@ from datetime import datetime
 from zoneinfo import ZoneInfo
 
 from routing.clock import day_and_time
-from routing.result import Plan, Result
+from routing.result import Leg, Plan, Result
 from routing.units import S_PER_H
 
 HEADINGS = ("To", "Arrive", "Service", "Distance", "Speed", "Highest Hs", "Leg fuel", "Wait", "Slack")
@@ -32,7 +32,7 @@ def schedule_rows(plan: Plan, result: Result) -> list[tuple[str, ...]]:
                 day_and_time(leg.arrive, zone),
                 service,
                 f"{leg.distance_nm:.1f} nm",
-                f"{leg.distance_nm / hours:.1f} kn" if hours else "",
+                _speed_words(leg, hours),
                 f"{max(heights_m):.1f} m" if heights_m and result.forecast else "",
                 f"{leg.fuel_t:.2f} t",
                 wait,
@@ -40,6 +40,13 @@ def schedule_rows(plan: Plan, result: Result) -> list[tuple[str, ...]]:
             )
         )
     return rows
+
+
+def _speed_words(leg: Leg, hours: float) -> str:
+    """The mean over ground, and the range through the water where that is to vary."""
+    mean = f"{leg.distance_nm / hours:.1f} kn" if hours else ""
+    low_kn, high_kn = min(leg.target_kn, default=0.0), max(leg.target_kn, default=0.0)
+    return f"({low_kn:.1f}–{high_kn:.1f}) {mean}" if high_kn - low_kn > 0.2 else mean
 
 
 def _hours(start: datetime, end: datetime) -> float:

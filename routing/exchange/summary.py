@@ -4,7 +4,7 @@ from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from routing.clock import day_and_time
-from routing.result import Objective, Plan, Result, SpeedMode, WeatherModel
+from routing.result import Objective, Plan, Result, Risk, Settings, SpeedMode, WeatherModel
 from routing.supply.cautions import failure_words
 
 UNCERTAINTY_SHARE = 0.05
@@ -28,6 +28,7 @@ WEATHER_MODEL_NAMES: dict[WeatherModel, str] = {
     "speed_loss_fixed_point": "Speed loss at one point",
     "calm": "Calm water",
 }
+RISK_NAMES: dict[Risk, str] = {"mean": "mean", "p90": "P90"}
 _UNITS: dict[Objective, str] = {
     "fuel": "t",
     "co2": "t",
@@ -51,8 +52,8 @@ class Comparison(NamedTuple):
 
     @property
     def is_uncertain(self) -> bool:
-        """Whether the model cannot tell the two apart. Distance is no estimate."""
-        return self.measure != "distance" and bool(self.change) and abs(self.change or 0) < UNCERTAINTY_SHARE
+        """Whether the model cannot tell the two apart."""
+        return bool(doubt(self.change or 0.0, self.measure))
 
     @property
     def change_words(self) -> str:
@@ -65,15 +66,21 @@ def percent_change(share: float) -> str:
     return f"{share:+.{0 if abs(share) >= 0.0995 else 1}%}".replace("-", "−")
 
 
-def unit_of(measure: Objective, result: Result) -> str:
+def unit_of(measure: Objective, settings: Settings) -> str:
     """The unit of a measure."""
-    return _UNITS.get(measure, result.settings.currency)
+    return _UNITS.get(measure, settings.currency)
 
 
-def amount(value: float, measure: Objective, result: Result) -> str:
+def axis_words(measure: Objective, result: Result) -> str:
+    """The name and unit of the figure that plans are ranked by."""
+    over_members = f" ({RISK_NAMES[result.settings.risk]})" if result.best.ensemble else ""
+    return f"{OBJECTIVE_NAMES[measure]}{over_members}, {unit_of(measure, result.settings)}"
+
+
+def amount(value: float, measure: Objective, settings: Settings) -> str:
     """A figure with its unit, and no more digits than it deserves."""
     digits = 0 if measure in ("cost", "distance") else 1
-    return f"{value:,.{digits}f} {unit_of(measure, result)}"
+    return f"{value:,.{digits}f} {unit_of(measure, settings)}"
 
 
 def compare(plan: Plan, result: Result, measure: Objective) -> Comparison:
@@ -81,9 +88,11 @@ def compare(plan: Plan, result: Result, measure: Objective) -> Comparison:
     value, baseline, change = plan.measure(measure), None, None
     if result.baseline:
         usual = result.baseline.measure(measure)
-        baseline = amount(usual, measure, result)
+        baseline = amount(usual, measure, result.settings)
         change = round(value / usual - 1, 3) if usual else None
-    return Comparison(measure, OBJECTIVE_NAMES[measure], amount(value, measure, result), baseline, change)
+    return Comparison(
+        measure, OBJECTIVE_NAMES[measure], amount(value, measure, result.settings), baseline, change
+    )
 
 
 def comparisons(plan: Plan, result: Result) -> list[Comparison]:
@@ -113,25 +122,38 @@ def verdict(plan: Plan, result: Result) -> str:
     """What the plan saves of the objective, and how sure that is."""
     if result.baseline is None:
         return "The shortest order cannot be sailed, so there is no baseline to compare with."
-    measure = result.settings.objective
-    found = compare(plan, result, measure)
-    if not found.change:
-        return "That is as good as the shortest order, today's practice."
-    gap = amount(abs(plan.measure(measure) - result.baseline.measure(measure)), measure, result)
-    share = percent_change(found.change)[1:]
-    doubt = ", which is within the model's uncertainty" if found.is_uncertain else ""
-    if found.change < 0:
-        return f"That saves {gap} ({share}) on the shortest order, today's practice{doubt}."
-    return f"That takes {gap} ({share}) more than the shortest order, today's practice{doubt}."
+    settings, measure = result.settings, result.settings.objective
+    own, usual = (settings.score(each, measure) for each in (plan, result.baseline))
+    change = round(own / usual - 1, 3) if usual else 0.0
+    subject = "That"
+    if plan.ensemble:
+        how = "On average over" if settings.risk == "mean" else "At the P90 of"
+        subject = f"{how} {plan.ensemble.members} members, that"
+    if not change:
+        return f"{subject} is as good as the shortest order, today's practice."
+    gap = f"{amount(abs(own - usual), measure, settings)} ({percent_change(change)[1:]})"
+    if change < 0:
+        return f"{subject} saves {gap} on the shortest order, today's practice{doubt(change, measure)}."
+    return f"{subject} takes {gap} more than the shortest order, today's practice{doubt(change, measure)}."
+
+
+def doubt(share: float, measure: Objective) -> str:
+    """A clause for a difference that the model cannot vouch for. Distance is no estimate."""
+    is_small = measure != "distance" and 0 < abs(share) < UNCERTAINTY_SHARE
+    return ", which is within the model's uncertainty" * is_small
 
 
 def search_words(result: Result) -> str:
     """How far the search went, and what became of the orders that failed."""
     failed = sum(failure.orders for failure in result.failures)
-    if result.orders_evaluated is None:
-        words = "No better plan exists on the time step." if result.exact else "The search was bounded."
+    members = result.best.ensemble.members if result.best.ensemble else 1
+    if result.orders_evaluated is not None:
+        words = f"{result.orders_evaluated:,} order{'s' * (result.orders_evaluated != 1)} sailed"
+        words += f" in each of {members} members." if members > 1 else "."
+    elif members > 1:
+        words = f"The candidates include each member's own optimum, and all are sailed in all {members}."
     else:
-        words = f"{result.orders_evaluated:,} order{'s' * (result.orders_evaluated != 1)} sailed."
+        words = "No better plan exists on the time step." if result.exact else "The search was bounded."
     if failed:
         reasons = "; ".join(f"{failure.orders:,} as {failure_words(failure)}" for failure in result.failures)
         words += f" {failed:,} failed: {reasons}."

@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from contextlib import suppress
 from typing import Literal
 
 Axis = Literal["latitude", "longitude"]
@@ -23,6 +24,7 @@ _POSITION = re.compile(
     rf"(?:(?: ?[':-] ?| )(?P<seconds>{_NUMBER})(?: ?(?:\"|''))?| ?')?| ?°)?"
     r" ?(?P<after>[A-ZØ])?"
 )
+_GAP = re.compile(r"\s*[,;/]\s*|\s+|(?<=[NSEWnsew])(?=[0-9])|(?<=[^\sA-Za-z])(?=[EWew])")
 
 
 def parse_degrees(value: object, axis: Axis) -> float:
@@ -66,7 +68,31 @@ def _parse_text(text: str, axis: Axis) -> float:
     return signs[letter] * degrees
 
 
-def format_position(lat: float, lon: float) -> str:
+def parse_position(text: str) -> tuple[float, float]:
+    """Latitude and longitude from one text: in that order, unless their letters say otherwise."""
+    text, readings = text.strip().strip("()[]"), dict[tuple[float, float], bool]()
+    for gap in _GAP.finditer(text if len(text) < 100 else ""):
+        first, second = text[: gap.start()], text[gap.end() :]
+        if gap[0] == "," and (first + second).isdigit():  # one number with a decimal comma
+            continue
+        has_letters = all(re.search("[A-ZØa-zø]", half) for half in (first, second))
+        for lat, lon in ((first, second), (second, first))[: 1 + has_letters]:
+            with suppress(ValueError):
+                position = parse_degrees(lat, "latitude"), parse_degrees(lon, "longitude")
+                readings[position] = (
+                    len({len(re.findall("[0-9]+(?:[.,][0-9]+)?", t)) for t in (lat, lon)}) == 1
+                )
+    # Without letters, only the split that writes both halves alike is meant.
+    found = [*readings] if len(readings) == 1 else [one for one, is_even in readings.items() if is_even]
+    if len(found) != 1:
+        cause = "can be read in several ways" if readings else "is not a latitude and a longitude"
+        raise ValueError(f"{text!r} {cause}; write it like 58 49.42 N 2 36.91 E, or 58.8237, 2.6152")
+    return found[0]
+
+
+def format_position(lat: float, lon: float, digits: int = 2) -> str:
     """A position for messages: `58.82°N 2.62°E`."""
     lon = (lon + 180) % 360 - 180 if abs(lon) > 180 else lon
-    return f"{abs(lat):.2f}°{'N' if lat >= 0 else 'S'} {abs(lon):.2f}°{'E' if lon >= 0 else 'W'}"
+    return (
+        f"{abs(lat):.{digits}f}°{'N' if lat >= 0 else 'S'} {abs(lon):.{digits}f}°{'E' if lon >= 0 else 'W'}"
+    )

@@ -27,7 +27,7 @@ def failure_words(failure: Failure) -> str:
 def cautions(problem: Problem, best: Plan, exact: bool) -> list[str]:
     """What a planner should know of the weather and the settings behind `best`."""
     scenario, frame = problem.scenario, problem.frame
-    said = _of_the_forecast(problem)
+    said = forecast_cautions(problem)
     if best.ensemble and best.ensemble.success_share < 1:
         failed = round((1 - best.ensemble.success_share) * best.ensemble.members)
         said.append(f"The plan fails in {failed} of {best.ensemble.members} members.")
@@ -47,7 +47,8 @@ def cautions(problem: Problem, best: Plan, exact: bool) -> list[str]:
     return said
 
 
-def _of_the_forecast(problem: Problem) -> list[str]:
+def forecast_cautions(problem: Problem) -> list[str]:
+    """What is made up, estimated or chosen in the weather."""
     forecast, network = problem.forecast, problem.network
     if forecast is None:
         return []

@@ -67,7 +67,7 @@ def solve(problem: Problem, progress: Progress = silent) -> Result:
     shown = np.concatenate([pool.front(measure, allowed), cloud, [best, baseline or 0]]).astype(np.int64)
     departures_h = sorted({*found.departures_h, float(pool.depart_h[best])})
     return Result(
-        settings=_settings(problem),
+        settings=settings_of(problem),
         forecast=problem.forecast.info if problem.forecast else None,
         best=plan,
         baseline=None if baseline is None else reporting.plan_of(pool, baseline, with_track=True),
@@ -88,7 +88,8 @@ def solve(problem: Problem, progress: Progress = silent) -> Result:
     )
 
 
-def _settings(problem: Problem) -> Settings:
+def settings_of(problem: Problem) -> Settings:
+    """What was asked for."""
     scenario = problem.scenario
     return Settings(
         vessel=scenario.vessel.name,

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from routing.geo.position import format_position, parse_degrees
+from routing.geo.position import format_position, parse_degrees, parse_position
 
 STYLES = [
     "{side} {d}°{m:02}'{s:05.2f}\"",
@@ -59,3 +59,29 @@ def test_a_wrong_latitude_gets_its_cause_and_an_example(value, cause):
 def test_positions_in_messages_carry_their_hemispheres():
     assert format_position(58.824, 2.615_1) == "58.82°N 2.62°E"
     assert format_position(-17, 181) == "17.00°S 179.00°W"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "58.5, -2.25",
+        "58.5 -2.25",
+        "58,5 -2,25",
+        "58,5; -2,25",
+        "(58.5,-2.25)",
+        "58 30 N 2 15 W",
+        "N 58 30 W 2 15",
+        "N58°30'00\" W002°15'00\"",
+        "58°30.0'N/002°15.0'W",
+        "58.5N2.25W",
+        "2.25 W, 58.5 N",
+    ],
+)
+def test_a_position_in_one_text(text):
+    assert parse_position(text) == pytest.approx((58.5, -2.25))
+
+
+@pytest.mark.parametrize("text", ["", "58,5", "58.5", "58 30 2", "58 N 2 N", "95, 2", "Heimdal"])
+def test_a_text_that_is_no_single_position_is_refused(text):
+    with pytest.raises(ValueError, match="write it like"):
+        parse_position(text)
