@@ -1,13 +1,15 @@
 """Puts the Dash app together."""
 
+import secrets
 from pathlib import Path
 
-from dash import Dash, html
+from dash import Dash, dcc, html
 
 from components.map import routes as map_routes
-from components.pages.supply import choosing, showing
+from components.pages.supply import asking, choosing, showing
 from components.pages.supply.ids import MAP
 from components.pages.supply.layout import layout
+from components.waiting import PAGE_KEY
 
 ASSETS = Path(__file__).resolve().parent.parent / "assets"
 _INDEX = """<!DOCTYPE html>
@@ -30,7 +32,7 @@ def create_app() -> Dash:
     )
     app.server.register_blueprint(map_routes.blueprint)
     app.layout = _page
-    for part in (choosing, showing, MAP):
+    for part in (choosing, showing, asking, MAP):
         part.register(app)
     return app
 
@@ -40,4 +42,4 @@ def _page() -> html.Div:
         [html.Span("Seaward", className="brand"), html.Div(id="forecast-label", className="forecast-label")],
         className="top-bar",
     )
-    return html.Div([header, layout()])
+    return html.Div([header, layout(), dcc.Store(id=PAGE_KEY, data=secrets.token_hex(8))])

@@ -4,6 +4,7 @@ import logging
 import os
 import threading
 import time
+from collections import deque
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
@@ -21,6 +22,7 @@ _FINISHED_KEPT = 40
 _log = logging.getLogger(__name__)
 _heavy_turns = threading.Semaphore(max((os.cpu_count() or 2) - 1, 1))
 _jobs: dict[Hashable, "Job[Any]"] = {}
+_left: deque[str] = deque(maxlen=200)
 _lock = threading.Lock()
 
 
@@ -93,16 +95,23 @@ def watch(key: Hashable, watcher: str, work: Callable[[Progress], Value], wait_s
     return job
 
 
-def is_compiling() -> bool:
-    """Whether some job is compiling kernels, for which the others wait."""
+def value_of(key: Hashable) -> Any:
+    """The value of a finished job, or None."""
     with _lock:
-        return any(job.stage == COMPILING and not job.finished.is_set() for job in _jobs.values())
+        return _jobs[key].value if key in _jobs else None
 
 
 def leave(watcher: str) -> None:
     """Stop wanting any job. One that nobody wants is cancelled."""
     with _lock:
         _leave_all(watcher)
+        _left.append(watcher)
+
+
+def has_left(watcher: str) -> bool:
+    """Whether the last that a watcher did was to leave."""
+    with _lock:
+        return watcher in _left
 
 
 def forget(key: Hashable, job: Job[Any]) -> None:
@@ -113,5 +122,7 @@ def forget(key: Hashable, job: Job[Any]) -> None:
 
 
 def _leave_all(watcher: str) -> None:
+    if watcher in _left:
+        _left.remove(watcher)
     for job in _jobs.values():
         job.watchers.pop(watcher, None)

@@ -6,18 +6,20 @@ import webbrowser
 
 from waitress.server import create_server
 
+from components import jobs
 from components.dashboard import create_app
-from components.pages.supply.answer import Request, ask
+from components.pages.supply.answer import Request, task_for
 from routing.errors import InputError
 
-_THREADS = 16
+_THREADS = 48  # most only wait for a job
 
 
 def serve(host: str, port: int, open_browser: bool) -> None:
     """Serve until interrupted."""
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    ask(Request(), "start-up", wait_s=0.0)  # under way while the browser starts
+    first = task_for(Request())
+    jobs.watch(first.key, "start-up", first.work)  # under way while the browser starts
     try:
         server = create_server(create_app().server, host=host, port=port, threads=_THREADS)
     except (OSError, ValueError) as error:

@@ -7,9 +7,7 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from components.figures.parts import CONFIG, blank
-from components.jobs import Job, is_compiling
-from routing.progress import COMPILING
+from components.figures.parts import CONFIG, Figure, blank
 from routing.weather.info import ForecastInfo
 
 Children = Component | str | Sequence[Component | str | None] | None
@@ -26,12 +24,23 @@ def card(title: str, children: Children, class_name: str = "", hint: str = "") -
     return html.Section([heading, html.Div(children, className="card-body")], className=f"card {class_name}")
 
 
-def graph(graph_id: str, follows_time: bool = False) -> html.Div:
+def tile(name: str, value: Children, hint: str, is_objective: bool = False) -> html.Div:
+    """One of a row of figures."""
+    parts = [html.Span(name, className="tile-name"), html.Div(value), html.Span(hint, className="hint")]
+    return html.Div(parts, className="tile objective" if is_objective else "tile")
+
+
+def graph(graph_id: str, follows_time: bool = False, figure: Figure | None = None) -> html.Div:
     """A figure that fills its panel, and may carry the time cursor."""
-    plot = dcc.Graph(id=graph_id, figure=blank(), config=CONFIG, responsive=True, className="graph")  # type: ignore[arg-type]
+    plot = dcc.Graph(id=graph_id, figure=figure or blank(), config=CONFIG, responsive=True, className="graph")  # type: ignore[arg-type]
     return html.Div(
         [plot, html.Div(className="time-cursor") if follows_time else None], className="graph-box"
     )
+
+
+def legend(keys: dict[str, str]) -> list[html.Span]:
+    """Keys, by the CSS class that draws each."""
+    return [html.Span(words, className=f"key key-{kind}") for kind, words in keys.items()]
 
 
 def field(label: str, control: Component, *extras: Component) -> html.Div:
@@ -61,7 +70,9 @@ def uploaded_bytes(contents: str) -> bytes:
     return base64.b64decode(contents.partition(",")[2])
 
 
-def table(headings: Sequence[str], rows: Sequence[Sequence[Children]], text_columns: int = 1) -> html.Div:
+def table(
+    headings: Sequence[str], rows: Sequence[Sequence[Children]], text_columns: int = 1, class_name: str = ""
+) -> html.Div:
     """A table whose first few columns are text, and the rest figures."""
 
     def kind(column: int) -> str | None:
@@ -69,7 +80,9 @@ def table(headings: Sequence[str], rows: Sequence[Sequence[Children]], text_colu
 
     head = html.Tr([html.Th(words, className=kind(at), scope="col") for at, words in enumerate(headings)])
     body = [html.Tr([html.Td(cell, className=kind(at)) for at, cell in enumerate(row)]) for row in rows]
-    return html.Div(html.Table([html.Thead(head), html.Tbody(body)]), className="table-box", tabIndex=0)
+    return html.Div(
+        html.Table([html.Thead(head), html.Tbody(body)]), className=f"table-box {class_name}", tabIndex=0
+    )
 
 
 def problem(words: str) -> html.Div:
@@ -77,11 +90,9 @@ def problem(words: str) -> html.Div:
     return html.Div(words, className="notice problem", role="alert")
 
 
-def busy(job: Job[Any]) -> html.Div:
-    """What a running job is doing."""
-    words = f"{COMPILING}. This takes about a minute." if is_compiling() else f"{job.stage}…"
-    bar = html.Progress(value=f"{job.share:.2f}" if job.share else None, max=1)
-    return html.Div([html.Span(words), bar], className="notice busy", role="status")
+def pick_button(words: str, pick: str) -> html.Button:
+    """Shows another voyage in every panel; assets/picks.js listens for it."""
+    return html.Button(words, className="button quiet", **attributes(data_pick=pick))
 
 
 def forecast_label(info: ForecastInfo | None) -> list[Component]:

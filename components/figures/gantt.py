@@ -15,6 +15,7 @@ def gantt(result: Result, plan: Plan, times: TimeAxis) -> Figure:
     row_of = {name: row for row, name in enumerate([*plan.order, *plan.skipped], start=1)}
     names = [result.sites[0].name, *row_of, plan.legs[-1].to]
     traces = [crane_bars(state, list(stops.values()), row_of, times) for state in theme.CRANE_STATES]
+    traces += _chances(list(stops.values()), row_of)
     traces += _windows(list(stops.values()), row_of, times)
     if result.baseline and result.baseline.stops != plan.stops:
         traces += _voyage("Baseline", result.baseline, row_of, times, theme.INK, 0.2)
@@ -22,11 +23,20 @@ def gantt(result: Result, plan: Plan, times: TimeAxis) -> Figure:
     return figure(
         traces,
         barmode="overlay",
-        margin={**TIME_MARGINS, "t": 46, "b": 38, "autoexpand": False},
+        showlegend=False,
+        margin={**TIME_MARGINS, "t": 6, "b": 38, "autoexpand": False},
         xaxis=time_layout(times),
         yaxis=row_axis(names),
         annotations=[zone_note(times)],
     )
+
+
+def gantt_keys(result: Result) -> dict[str, str]:
+    """The legend, by CSS class. It is no part of the figure, which could not wrap it in a narrow panel."""
+    keys: dict[str, str] = {f"crane {state}": name for state, (name, _, _) in theme.CRANE_STATES.items()}
+    keys |= {"voyage": "This voyage"} | ({"baseline": "Baseline"} if result.baseline else {})
+    keys |= {"closure": "Chance of closure"} if result.best.ensemble else {}
+    return keys | ({"window": "Window"} if any(site.window for site in result.sites) else {})
 
 
 def row_axis(names: Sequence[str]) -> dict[str, Any]:
@@ -50,10 +60,9 @@ def crane_bars(
         "type": "bar",
         "orientation": "h",
         "name": name,
-        # A bar of no length keeps the state in the legend.
-        "y": [row_of[site.name] for site, _ in found] or [1],
-        "base": [times.hours(period.start) for _, period in found] or [0],
-        "x": [times.hours(period.end) - times.hours(period.start) for _, period in found] or [0],
+        "y": [row_of[site.name] for site, _ in found],
+        "base": [times.hours(period.start) for _, period in found],
+        "x": [times.hours(period.end) - times.hours(period.start) for _, period in found],
         "width": 0.8,
         "marker": {
             "color": colour,
@@ -72,6 +81,32 @@ def crane_bars(
             for site, period in found
         ],
     }
+
+
+def _chances(sites: Sequence[Site], row_of: Mapping[str, int]) -> list[dict[str, Any]]:
+    """With an ensemble: a curve in each row, which rises with the share of members that close the rig."""
+    traces: list[dict[str, Any]] = []
+    for site in sites:
+        if shares := site.workable_share:
+            floor = row_of[site.name] + 0.4
+            traces.append(
+                {
+                    "name": "Chance of closure",
+                    "mode": "lines",
+                    "x0": 0,
+                    "dx": 1,
+                    "y": [
+                        round(floor - 0.8 * (1 - share), 3)
+                        if min(shares[max(at - 1, 0) : at + 2]) < 1
+                        else None
+                        for at, share in enumerate(shares)
+                    ],
+                    "line": {"color": theme.CLOSURE, "width": 1.5},
+                    "text": [f"{share:.0%}" for share in shares],
+                    "hovertemplate": "Workable in %{text} of the members<extra></extra>",
+                }
+            )
+    return traces
 
 
 def _windows(sites: Sequence[Site], row_of: Mapping[str, int], times: TimeAxis) -> list[dict[str, Any]]:
@@ -124,7 +159,6 @@ def _voyage(
         },
         {
             **shared,
-            "showlegend": False,
             "x": [at_h for at_h, _, _ in services],
             "y": [row for _, row, _ in services],
             "hovertext": [words for _, _, words in services],

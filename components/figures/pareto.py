@@ -7,19 +7,28 @@ import numpy as np
 
 from components import theme
 from components.figures.parts import Figure, axis, figure, text
-from routing.exchange.summary import OBJECTIVE_NAMES, SPEED_MODE_NAMES, amount, unit_of
+from routing.exchange.summary import SPEED_MODE_NAMES, amount, axis_words
 from routing.result import Plan, Result
 from routing.units import Floats
 
 _MOST_POINTS = 1500
 _NEAR_THE_FRONT = 25
+_MOST_WHISKERS = 8
+_OUTLINE = {"color": theme.INK, "width": 1.5}
 
 
 def pareto(result: Result, shown: Plan) -> Figure:
     """Each point's `customdata` is the pick that shows its voyage."""
     measure = result.settings.front_measure
     front = [(f"front:{index}", plan) for index, plan in enumerate(result.pareto)]
+    marked = [
+        *result.pareto[:: len(front) // _MOST_WHISKERS + 1],
+        result.baseline,
+        result.control_best,
+        shown,
+    ]
     series = [
+        _whiskers([plan for plan in marked if plan], result),
         _plans(
             "Front",
             front,
@@ -32,19 +41,20 @@ def pareto(result: Result, shown: Plan) -> Figure:
             "Baseline",
             [("baseline", result.baseline)] if result.baseline else [],
             result,
-            marker={
-                "symbol": "diamond",
-                "size": 10,
-                "color": "white",
-                "line": {"color": theme.INK, "width": 1.5},
-            },
+            marker={"symbol": "diamond", "size": 10, "color": "white", "line": _OUTLINE},
+        ),
+        _plans(
+            "Control's pick",
+            [("control", result.control_best)] if result.control_best else [],
+            result,
+            marker={"symbol": "triangle-up", "size": 10, "color": "white", "line": _OUTLINE},
         ),
         _plans(
             "This voyage",
             [("", shown)],
             result,
             hoverinfo="skip",
-            marker={"symbol": "circle-open", "size": 16, "color": theme.ACCENT, "line": {"width": 2.5}},
+            marker=theme.RING,
         ),
     ]
     (left, right), (bottom, top) = zoom = _zoom(result)
@@ -56,7 +66,7 @@ def pareto(result: Result, shown: Plan) -> Figure:
     return figure(
         [trace for trace in traces if trace["x"]],
         xaxis=axis("All: duration, h", domain=[0, 0.42]),
-        yaxis=axis(f"{OBJECTIVE_NAMES[measure]}, {unit_of(measure, result)}"),
+        yaxis=axis(axis_words(measure, result)),
         xaxis2=axis("Zoomed on the front: duration, h", domain=[0.53, 1], range=[left, right], anchor="y2"),
         yaxis2=axis(range=[bottom, top], anchor="x2"),
         shapes=[
@@ -75,13 +85,31 @@ def pareto(result: Result, shown: Plan) -> Figure:
 def _words(order: Sequence[str], duration_h: float, value: float, result: Result) -> str:
     names = [text(name, 30) for name in order]
     route = " →<br>".join(" → ".join(names[first : first + 3]) for first in range(0, len(names), 3))
-    return (
-        f"<b>{duration_h:.1f} h · {text(amount(value, result.settings.front_measure, result))}</b><br>{route}"
-    )
+    figure_words = text(amount(value, result.settings.front_measure, result.settings))
+    return f"<b>{duration_h:.1f} h · {figure_words}</b><br>{route}"
+
+
+def _point(plan: Plan, result: Result) -> tuple[float, float]:
+    settings = result.settings
+    return settings.score(plan, "duration"), settings.score(plan, settings.front_measure)
+
+
+def _whiskers(plans: Sequence[Plan], result: Result) -> dict[str, Any]:
+    """Lines rather than error bars, as a mean may lie outside P10 to P90."""
+    x: list[float | None] = []
+    y: list[float | None] = []
+    for plan in plans:
+        hours, value = (result.settings.spread(plan, m) for m in ("duration", result.settings.front_measure))
+        if hours and value:
+            at_h, at_value = _point(plan, result)
+            x += [hours.p10, hours.p90, None, at_h, at_h, None]
+            y += [at_value, at_value, None, value.p10, value.p90, None]
+    line = {"color": theme.MUTED, "width": 1}
+    return {"name": "P10–P90", "mode": "lines", "x": x, "y": y, "line": line, "hoverinfo": "skip"}
 
 
 def _plans(name: str, picks: Sequence[tuple[str, Plan]], result: Result, **style: Any) -> dict[str, Any]:
-    points = [(plan.duration_h, plan.measure(result.settings.front_measure)) for _, plan in picks]
+    points = [_point(plan, result) for _, plan in picks]
     return {
         "name": name,
         "mode": "markers",
@@ -130,13 +158,16 @@ def _orders(result: Result, box: Floats | None) -> dict[str, Any]:
 
 def _zoom(result: Result) -> Floats:
     """Ranges, by axis, that hold the front and the orders next to it."""
-    points = np.array(
-        [(plan.duration_h, plan.measure(result.settings.front_measure)) for plan in result.pareto]
-    )
+    points = np.array([_point(plan, result) for plan in (*result.pareto, result.control_best) if plan])
     if result.orders and result.orders.value:
         others = np.column_stack([result.orders.duration_h, result.orders.value])
         lag = (others / np.maximum(points.min(axis=0), 1e-9)).sum(axis=1)
         points = np.concatenate([points, others[np.argsort(lag)[:_NEAR_THE_FRONT]]])
+    hours, value = (
+        result.settings.spread(result.best, m) for m in ("duration", result.settings.front_measure)
+    )
+    if hours and value:
+        points = np.concatenate([points, [(hours.p10, value.p10), (hours.p90, value.p90)]])
     low, high = points.min(axis=0), points.max(axis=0)
     margin = np.maximum(0.08 * (high - low), 0.002 * high + 1e-3)
     return np.column_stack([low - margin, high + margin])

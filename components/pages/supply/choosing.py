@@ -1,6 +1,5 @@
 """Callbacks of the side panel: from its controls to a request."""
 
-from datetime import datetime
 from typing import Any
 
 from dash import Dash, Input, Output, State, no_update
@@ -9,43 +8,44 @@ from components import widgets
 from components.pages.supply.answer import Request
 from components.pages.supply.ids import Id
 from components.pages.supply.layout import forecast_options, scenario_options
+from routing.clock import typed_time
 from routing.errors import InputError
 from routing.supply import scenario_library
 from routing.supply.scenario import Scenario
 from routing.supply.scenario_files import build_scenario
 from routing.weather import library
 
+_KEYS = (Id.DEPART, Id.DEPART_LATEST, Id.OBJECTIVE, Id.SPEED_MODE, Id.RISK)
+
 
 def register(app: Dash) -> None:
     """Connect the side panel."""
 
     @app.callback(
-        Output(Id.DEPART, "value"),
-        Output(Id.DEPART_HINT, "children"),
-        Output(Id.OBJECTIVE, "value"),
-        Output(Id.SPEED_MODE, "value"),
-        Input(Id.SCENARIO, "value"),
+        output={"hint": Output(Id.DEPART_HINT, "children"), **{key: Output(key, "value") for key in _KEYS}},
+        inputs={"name": Input(Id.SCENARIO, "value")},
     )
-    def show_scenario(name: str) -> tuple[str, str, str, str]:
+    def show_scenario(name: str) -> dict[str, str]:
         try:
             scenario = build_scenario(scenario_library.read_tables(name), name)
         except InputError:  # planning it will say why
-            return "", "", *(Scenario.model_fields[key].default for key in ("objective", "speed_mode"))  # type: ignore[return-value]
-        hint = f"YYYY-MM-DD hh:mm, {scenario.timezone}"
-        return _local(scenario.depart, scenario), hint, scenario.objective, scenario.speed_mode
+            return {"hint": ""} | {key: Scenario.model_fields[key].default or "" for key in _KEYS}
+        return {
+            "hint": f"YYYY-MM-DD hh:mm, {scenario.timezone}",
+            **{key: getattr(scenario, key) for key in _KEYS},
+            **{key: typed_time(getattr(scenario, key), scenario.zone) for key in _KEYS[:2]},
+        }
 
     @app.callback(
-        Output(Id.REQUEST, "data"),
-        Input(Id.SCENARIO, "value"),
-        Input(Id.FORECAST, "value"),
-        Input(Id.DEPART, "value"),
-        Input(Id.OBJECTIVE, "value"),
-        Input(Id.SPEED_MODE, "value"),
+        output=Output(Id.REQUEST, "data"),
+        inputs={
+            "scenario": Input(Id.SCENARIO, "value"),
+            "forecast": Input(Id.FORECAST, "value"),
+            "keys": {key: Input(key, "value") for key in _KEYS},
+        },
     )
-    def make_request(
-        scenario: str, forecast: str, depart: str | None, objective: str, mode: str
-    ) -> dict[str, Any]:
-        overrides = {"depart": (depart or "").strip(), "objective": objective, "speed_mode": mode}
+    def make_request(scenario: str, forecast: str, keys: dict[str, str | None]) -> dict[str, Any]:
+        overrides = {key: (value or "").strip() for key, value in keys.items()}
         return Request(scenario=scenario, forecast=forecast, overrides=overrides).model_dump()
 
     @app.callback(
@@ -77,13 +77,3 @@ def register(app: Dash) -> None:
         except InputError as error:
             return no_update, no_update, widgets.problem(str(error))
         return widgets.as_options(forecast_options()), name, None
-
-
-def _local(moment: datetime | None, scenario: Scenario) -> str:
-    if moment is None:
-        return ""
-    local = moment.astimezone(scenario.zone)
-    repeated = local.replace(fold=0).utcoffset() != local.replace(fold=1).utcoffset()
-    return (local if repeated else local.replace(tzinfo=None)).isoformat(
-        " ", "seconds" if local.second else "minutes"
-    )

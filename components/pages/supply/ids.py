@@ -3,6 +3,7 @@
 from enum import StrEnum, auto
 
 from components.map.panel import MapPanel
+from components.waiting import Waiting
 
 
 class Id(StrEnum):
@@ -14,27 +15,41 @@ class Id(StrEnum):
     FORECAST_UPLOAD = auto()
     UPLOAD_PROBLEM = auto()
     DEPART = auto()
+    DEPART_LATEST = auto()
     DEPART_HINT = auto()
     OBJECTIVE = auto()
     SPEED_MODE = auto()
+    RISK = auto()
 
-    PAGE_KEY = auto()
     REQUEST = auto()
+    PICK = auto()
     SHOWN = auto()
-    POLL = auto()
-    STATUS = auto()
     RESULTS = auto()
 
     ANSWER = auto()
-    BACK_TO_BEST = auto()
     FIGURES = auto()
     WARNINGS = auto()
     GANTT = auto()
+    GANTT_KEYS = auto()
     PARETO = auto()
     SEARCH = auto()
     ROUTES = auto()
+    SAVINGS = auto()
+    DEPARTURES = auto()
+    CERTAINTY = auto()
     PROFILE = auto()
     LEGS = auto()
 
+    COMPARE_MODELS = auto()
+    MODELS = auto()
+    NOW = auto()
+    POSITION = auto()
+    STOPS_LEFT = auto()
+    NEWER_FORECAST = auto()
+    TAKE_FROM_MAP = auto()
+    REPLAN = auto()
+    ADVICE = auto()
+
 
 MAP = MapPanel("map")
+PLANNING, COMPARING, REPLANNING = Waiting("planning"), Waiting("comparing"), Waiting("replanning")

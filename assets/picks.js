@@ -1,0 +1,7 @@
+// Buttons come and go with each result, so one listener hands their picks to the page's store.
+document.addEventListener("click", ({ target }) => {
+  const pick = target.closest?.("[data-pick]")?.dataset.pick;
+  if (!pick) return;
+  window.dash_clientside.set_props("pick", { data: { pick, at: Date.now() } });
+  window.scrollTo({ top: 0, behavior: "smooth" });
+});
