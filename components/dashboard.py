@@ -28,8 +28,9 @@ def create_app() -> Dash:
         update_title="",
         index_string=_INDEX,
         compress=True,
-        eager_loading=True,
     )
+    # By a tag of its own: dcc.Graph gives up on fetching it after 30 s, which a slow link exceeds.
+    app.scripts.append_script({"namespace": "plotly", "relative_package_path": "package_data/plotly.min.js"})
     app.server.register_blueprint(map_routes.blueprint)
     app.layout = _page
     for part in (choosing, showing, asking, MAP):

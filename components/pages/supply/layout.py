@@ -5,9 +5,11 @@ from dash import dcc, html
 from components import widgets
 from components.pages.supply.answer import NO_FORECAST, Request
 from components.pages.supply.ids import COMPARING, MAP, PLANNING, REPLANNING, Id
-from routing.exchange.summary import OBJECTIVE_NAMES, RISK_NAMES, SPEED_MODE_NAMES
+from routing.exchange.summary import OBJECTIVE_NAMES, SPEED_MODE_NAMES
 from routing.supply import scenario_library
 from routing.weather import library
+
+_RISKS = {"mean": "Its mean", "p90": "Its P90: a bad day"}
 
 
 def scenario_options() -> dict[str, str]:
@@ -55,7 +57,7 @@ def _side_panel() -> html.Aside:
             ),
             widgets.field("Objective", widgets.choice(Id.OBJECTIVE, OBJECTIVE_NAMES, None)),
             widgets.field("Speed", widgets.choice(Id.SPEED_MODE, SPEED_MODE_NAMES, None)),
-            widgets.field("Rank an ensemble by", widgets.choice(Id.RISK, RISK_NAMES, None)),
+            widgets.field("Rank an ensemble by", widgets.choice(Id.RISK, _RISKS, None)),
         ],
         className="side-panel",
     )
