@@ -1,6 +1,14 @@
 """Instants as users write and read them."""
 
+import re
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
+
+# Stricter than fromisoformat, which reads 06.30 as 06:00:00.3, and 06:00-19:00 as a time with an offset.
+_INSTANT = re.compile(
+    r"(?P<year>\d{4})(?P<mark>[-/]?)(?P<month>\d\d)(?P=mark)(?P<day>\d\d)"
+    r"(?:[T ](?P<hour>\d\d|\d(?=:))(?P<rest>(?::?\d\d){0,2}|(?::?\d\d){2}[.,]\d+)"
+    r" ?(?P<offset>Z|[+-](?:0\d|1[0-4])(?::?[0-5]\d)?)?)?"
+)
 
 
 def from_unix(seconds: float) -> datetime:
@@ -16,7 +24,7 @@ def parse_instant(value: object, zone: tzinfo = UTC) -> datetime:
     example = "write it like 2026-01-12T06:00, with Z or an offset such as +01:00 if you wish"
     if isinstance(value, str):
         try:
-            value = datetime.fromisoformat(value.strip().upper().replace(" UTC", "Z"))
+            value = _from_text(value)
         except ValueError:
             raise ValueError(f"{value!r} is not a date and time; {example}") from None
     if isinstance(value, date) and not isinstance(value, datetime):
@@ -34,6 +42,15 @@ def parse_instant(value: object, zone: tzinfo = UTC) -> datetime:
             )
         value = first
     return value.astimezone(UTC)
+
+
+def _from_text(text: str) -> datetime:
+    found = _INSTANT.fullmatch(" ".join(text.upper().split()).replace("UTC", "Z"))
+    if not found:
+        raise ValueError(text)
+    return datetime.fromisoformat(
+        "{year}-{month}-{day}T{hour:0>2}{rest}{offset}".format(**found.groupdict(""))
+    )
 
 
 def stamp(moment: datetime, zone: tzinfo = UTC) -> str:

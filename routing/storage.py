@@ -12,7 +12,7 @@ from pathlib import Path
 from routing.errors import InputError
 
 _LONGEST_NAME_BYTES = 120
-_RESERVED_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
+_RESERVED_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *(\.|$)", re.IGNORECASE)
 
 
 def safe_name(wanted: str) -> str:
@@ -20,7 +20,7 @@ def safe_name(wanted: str) -> str:
     last = re.split(r"[/\\]", unicodedata.normalize("NFC", wanted))[-1]
     name = re.sub(r"[^\w .()+-]", "_", last).strip(" .") or "unnamed"
     stem, dot, suffix = name.rpartition(".") if "." in name[-12:] else (name, "", "")
-    stem = stem.encode()[:_LONGEST_NAME_BYTES].decode(errors="ignore")
+    stem = stem.encode()[:_LONGEST_NAME_BYTES].decode(errors="ignore").rstrip(" .")
     return "_" * bool(_RESERVED_ON_WINDOWS.match(name)) + stem + dot + suffix
 
 

@@ -2,13 +2,15 @@
 
 import codecs
 import difflib
+import re
 import tomllib
 import typing
+import unicodedata
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 from pydantic_core import ErrorDetails
 
 from routing.errors import InputError
@@ -20,6 +22,16 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
+# Slips that show in the line at which reading stops, each with its mend.
+_SLIPS = {
+    r"^\s*```": "Remove this code fence, and the one at the end",
+    r"^[^\"']*[^\S \t]|=[ \t]*[^\S \t]": "It holds a no-break or other special space; type a plain one",
+    r"[=\[,]\s*[“”„‘’«]": "Replace its curly quotes with straight ones",
+    r"=\s*\".*\\": "Write / for each backslash, or put the text in single quotes",
+    r"=\s*-?\d+,\d": "Write the number with a decimal point, and no mark between thousands",
+    r"=\s*\[?\s*\d{4}-\d\d-\d\d": "Check the date, and give the time with seconds or put it all in quotes",
+    r"=\s*\".*\d\"\s*[A-Z]?\"": "Write the mark for seconds as two single quotes, or leave it out",
+}
 
 
 class Table(BaseModel):
@@ -28,9 +40,26 @@ class Table(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, str_strip_whitespace=True)
 
 
+def shown(value: object) -> str:
+    """A value for a message: much as it was typed, and short."""
+    text = (
+        repr(value)
+        if isinstance(value, str)
+        else str(value).lower()
+        if isinstance(value, bool)
+        else str(value)
+    )
+    return text if len(text) <= 60 else f"{text[:59]}…"
+
+
+def tidy_name(name: str) -> str:
+    """Make names that look alike equal, whatever their spaces and however their accents are stored."""
+    return " ".join(unicodedata.normalize("NFC", name).split())
+
+
 def _refuse_text_and_flags(value: object) -> object:
     if isinstance(value, bool | str):
-        raise ValueError(f"{value!r} is not a number; write digits with a decimal point, without quotes")
+        raise ValueError(f"{shown(value)} is not a number; write digits with a decimal point, without quotes")
     return value
 
 
@@ -38,7 +67,7 @@ Number = Annotated[float, BeforeValidator(_refuse_text_and_flags)]
 Positive = Annotated[Number, Field(gt=0, le=1e12)]
 NonNegative = Annotated[Number, Field(ge=0, le=1e12)]
 Whole = Annotated[int, BeforeValidator(_refuse_text_and_flags)]
-Name = Annotated[str, Field(min_length=1, max_length=120)]
+Name = Annotated[str, Field(min_length=1, max_length=120), AfterValidator(tidy_name)]
 
 Model = TypeVar("Model", bound=Table)
 
@@ -70,10 +99,21 @@ def parse_toml(content: bytes, label: str) -> dict[str, Any]:
     except RecursionError:
         raise InputError(f"{label}: its lists nest too deeply. Choose the right .toml file.") from None
     except ValueError as error:
-        raise InputError(
-            f"{label}: not valid TOML: {error}. Write each line as key = value, with text in straight "
-            "quotes and numbers with a decimal point."
-        ) from None
+        raise InputError(f"{label}: {_explain_syntax(str(error), text)}.") from None
+
+
+def _explain_syntax(error: str, text: str) -> str:
+    mend = "Write each line as key = value, with text in straight quotes and numbers with a decimal point"
+    found = re.fullmatch(r"(.*) \(at line (\d+), column \d+\)", error, re.DOTALL)
+    lines = text.split("\n")
+    cause, number = (found[1], int(found[2])) if found else (error, len(lines))
+    line = lines[number - 1][:200]
+    if cause.startswith("Cannot"):
+        mend = "Give each key and [heading] once; a heading that repeats takes double brackets"
+    else:
+        mend = next((words for slip, words in _SLIPS.items() if re.search(slip, line)), mend)
+    where = f"line {number}, {shown(line)}," if line else "the end of the file"
+    return f"{where} is not valid TOML: {cause}. {mend}"
 
 
 def check(model: type[Model], tables: Mapping[str, Any], label: str, context: object = None) -> Model:
@@ -81,16 +121,23 @@ def check(model: type[Model], tables: Mapping[str, Any], label: str, context: ob
     version = tables.get("format")
     if version is None:
         raise InputError(f"{label}: format is missing. Add the line format = 1 at the top.")
-    if version != 1 or isinstance(version, bool):
+    if isinstance(version, bool | str):
         raise InputError(
-            f"{label}: format = {version!r} is not known to this Seaward, which reads format = 1. "
+            f"{label}: format = {shown(version)} is not a number. Write format = 1, without quotes."
+        )
+    if version != 1:
+        raise InputError(
+            f"{label}: format = {shown(version)} is not known to this Seaward, which reads format = 1. "
             "Correct it, or upgrade Seaward if a newer one wrote the file."
         )
     try:
         return model.model_validate(tables, context=context)
     except ValidationError as invalid:
-        # A misspelt key also shows as a missing one; the misspelling is the cause.
-        error = min(invalid.errors(), key=lambda found: found["type"] != "extra_forbidden")
+        # Another kind of file has unknown keys, and a misspelt key also shows as a missing one.
+        error = min(
+            invalid.errors(),
+            key=lambda found: (found["loc"] != ("kind",), found["type"] != "extra_forbidden"),
+        )
         where = _key_path(tables, error["loc"])
         raise InputError(f"{label}: {where}{': ' if where else ''}{_explain(model, error)}.") from None
 
@@ -121,36 +168,47 @@ def _key_path(tables: Any, location: tuple[int | str, ...]) -> str:
 
 
 def _explain(model: type[BaseModel], error: ErrorDetails) -> str:
-    found = error["input"]
+    found = shown(error["input"])
     match error["type"]:
         case "extra_forbidden":
             key = str(error["loc"][-1])
             if len(error["loc"]) > 1 and key in model.model_fields:
                 return "this key belongs at the top of the file; move it above the first [table]"
-            return f"unknown key; {nearest(key, _keys_beside(model, error['loc']))}"
+            if homes := [name for name in model.model_fields if key in _keys_in(model, (name,))]:
+                return f"this key belongs under {' or '.join(homes)}; move it there"
+            return f"unknown key; {nearest(key, _keys_in(model, error['loc'][:-1]))}"
         case "missing":
             return "this key is required; add it"
         case "value_error":
             return str(error["ctx"]["error"])
         case "model_type":
-            return f"{found!r} is not a table; write its keys under a [heading] or in braces"
+            return f"{found} is not a table; write its keys under a [heading] or in braces"
+        case "string_type":
+            return f"{found} is not text; put it in quotes"
+        case "string_too_short":
+            return "this is empty; fill it in"
+        case "bool_type":
+            return f"{found} is not allowed; write true or false, in small letters and without quotes"
+        case "int_from_float":
+            return f"{found} is not allowed; write a whole number"
         case "tuple_type":
             return "this must be a list: [a, b] for values, or a [[heading]] above each table"
         case "too_short":
             return f"this needs at least {error['ctx']['min_length']} entries; add what is missing"
         case "too_long":
             return f"this takes at most {error['ctx']['max_length']} entries; remove the rest"
-    return f"{found!r} is not allowed; {error['msg'].replace('Input', 'it').replace('String', 'it')}"
+    return f"{found} is not allowed; {error['msg'].replace('Input', 'it').replace('String', 'it')}"
 
 
-def _keys_beside(model: type[BaseModel], location: tuple[int | str, ...]) -> list[str]:
-    for key in location[:-1]:
+def _keys_in(model: type[BaseModel], location: tuple[int | str, ...]) -> list[str]:
+    """The keys of the table at `location`; none if that is a value, or names another file."""
+    for key in location:
         if isinstance(key, str):
-            pending = [model.model_fields[key].annotation]
-            while pending:
-                kind = pending.pop()
-                if isinstance(kind, type) and issubclass(kind, BaseModel):
-                    model = kind
-                    break
-                pending.extend(typing.get_args(kind))
+            kinds = [model.model_fields[key].annotation]
+            for kind in kinds:
+                kinds += typing.get_args(kind)
+            inner = next((kind for kind in kinds if isinstance(kind, type) and issubclass(kind, Table)), None)
+            if inner is None or "format" in inner.model_fields:
+                return []
+            model = inner
     return list(model.model_fields)

@@ -20,6 +20,11 @@ OSLO = ZoneInfo("Europe/Oslo")
         ("2023-10-29T03:00", (10, 29, 2, 0)),
         ("2023-07-01t06:00z", (7, 1, 6, 0)),
         (" 2023-07-01 06:00 UTC", (7, 1, 6, 0)),
+        ("2023/07/01\u00a08:00", (7, 1, 6, 0)),
+        ("20230701T0600Z", (7, 1, 6, 0)),
+        ("2023-07-01T06Z", (7, 1, 6, 0)),
+        ("2023-07-01 02:30:00.000 -03:30", (7, 1, 6, 0)),
+        ("2023-07-01", (6, 30, 22, 0)),
         (date(2023, 7, 1), (6, 30, 22, 0)),
     ],
 )
@@ -38,6 +43,12 @@ def test_a_local_time_that_is_skipped_or_repeated_asks_for_its_offset(text):
 def test_what_is_no_time_gets_an_example(value):
     with pytest.raises(ValueError, match="write it like"):
         parse_instant(value, OSLO)
+
+
+@pytest.mark.parametrize("text", ["2023-07-01 06.30", "2023-07-01+01:00", "2023-07-01 06:00-19:00"])
+def test_what_python_would_read_as_another_time_is_refused(text):
+    with pytest.raises(ValueError, match="write it like"):
+        parse_instant(text, OSLO)
 
 
 def test_the_repeated_hour_is_told_apart_by_its_zone():

@@ -1,5 +1,6 @@
 """The vessel file."""
 
+from contextlib import suppress
 from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, Literal, Self
@@ -8,7 +9,18 @@ from pydantic import Field, model_validator
 
 from routing.errors import InputError
 from routing.folders import SAMPLES
-from routing.toml_files import Name, NonNegative, Number, Positive, Table, Whole, check, nearest, read_toml
+from routing.toml_files import (
+    Name,
+    NonNegative,
+    Number,
+    Positive,
+    Table,
+    Whole,
+    check,
+    nearest,
+    read_toml,
+    shown,
+)
 
 Share = Annotated[Number, Field(gt=0, le=1)]
 Loss = Annotated[Number, Field(ge=0, le=0.6)]
@@ -43,6 +55,8 @@ class Hull(Table):
                 "the wave model needs a beam of 1.5 to 8 draughts and a length of 2.5 to 12 beams; "
                 "check length_m, beam_m and draught_m"
             )
+        if self.entrance_share + self.run_share > 1:
+            raise ValueError("entrance_share and run_share add up to more than the length; lower one")
         return self
 
 
@@ -93,13 +107,15 @@ class Engines(Table):
     load: Curve
     sfc_g_kwh: Curve
     next_engine_load: Share = 0.85
-    co2_t_per_t: NonNegative = 3.206
+    co2_t_per_t: Annotated[Number, Field(ge=0, le=5)] = 3.206
 
     @model_validator(mode="after")
     def _can_run(self) -> Self:
         _check_curve("load", self.load, "sfc_g_kwh", self.sfc_g_kwh)
         if self.load[-1] > 1.2:
             raise ValueError("load is a share of rated_kw; write 0.75 for 75%")
+        if not all(50 <= sfc <= 2000 for sfc in self.sfc_g_kwh):
+            raise ValueError("sfc_g_kwh is in grams per kWh, about 200 for a diesel; check the unit")
         if self.hotel_kw >= self.installed_kw:
             raise ValueError("hotel_kw leaves no power for the propellers; check it against count × rated_kw")
         return self
@@ -136,6 +152,16 @@ class Vessel(Table):
             )
         return self
 
+    @model_validator(mode="after")
+    def _engines_fit(self) -> Self:
+        curve, spare_kw = self.calm_water, self.engines.installed_kw - self.engines.hotel_kw
+        if curve.propulsion_kw[0] > spare_kw or curve.propulsion_kw[-1] < spare_kw / 100:
+            raise ValueError(
+                f"propulsion_kw runs from {curve.propulsion_kw[0]:g} to {curve.propulsion_kw[-1]:g}, but the "
+                f"engines have {spare_kw:g} kW for the propellers; check that both are in kW"
+            )
+        return self
+
 
 def built_in_vessels() -> dict[str, Path]:
     """The files of the vessels that a scenario may simply name."""
@@ -146,9 +172,12 @@ def load_vessel(name: str, folder: Path | None = None) -> Vessel:
     """A built-in vessel, or the file `name` relative to `folder`. Without a folder no file is opened."""
     built_in = built_in_vessels()
     path = built_in.get(name)
-    if path is None and folder is not None and "\0" not in name and (folder / name).is_file():
-        path = folder / name
+    if path is None and folder is not None:
+        with suppress(OSError):  # a name that no file can have
+            path = folder / name if (folder / name).is_file() else None
     if path is None:
         other = "vessel files cannot be used here" if folder is None else f"there is no file {folder / name}"
-        raise InputError(f"{name!r} is not a built-in vessel ({nearest(name, built_in)}), and {other}.")
+        # In double quotes, TOML turns the \b of boats\big.toml into a control character.
+        other += "" if name.isprintable() else "; write / for each backslash"
+        raise InputError(f"{shown(name)} is not a built-in vessel ({nearest(name, built_in)}), and {other}.")
     return check(Vessel, read_toml(path), path.name)

@@ -1,5 +1,6 @@
 """Opening hours: reading them, and laying them out in real time."""
 
+import bisect
 import re
 from datetime import datetime, time, timedelta, tzinfo
 from functools import lru_cache
@@ -8,6 +9,7 @@ import numpy as np
 
 from routing.clock import from_unix
 from routing.supply.periods import Periods, intersect, merge, whole
+from routing.toml_files import shown
 from routing.units import S_PER_H
 
 MINUTES_PER_DAY = 1440
@@ -33,7 +35,10 @@ def _minutes(text: object) -> tuple[int, int]:
             raise ValueError(f'{text!r} opens and closes at once; for all day and night write "always"')
         if opens < MINUTES_PER_DAY and closes <= MINUTES_PER_DAY:
             return opens, closes
-    raise ValueError(f'{text!r} is not a span of hours; write it like "08:00-19:00" or "22:00-06:00"')
+    raise ValueError(
+        f'{shown(text)} is not a span of hours; write it like "08:00-19:00", or several like '
+        '["06:00-11:00", "22:00-02:00"]'
+    )
 
 
 @lru_cache(maxsize=256)
@@ -44,9 +49,21 @@ def open_periods(spans: tuple[str, ...], zone: tzinfo, origin_s: float, horizon_
     eve = datetime.combine(from_unix(origin_s).astimezone(zone).date() - timedelta(days=1), time(), zone)
     periods = [
         # Adding to an aware time moves its wall clock, which is what daylight saving needs.
-        [(eve + timedelta(days=day, minutes=minute)).timestamp() for minute in (opens, closes)]
+        [_first_reached_s(eve + timedelta(days=day, minutes=minute)) for minute in (opens, closes)]
         for opens, shuts in map(_minutes, spans)
         for closes in [shuts if shuts > opens else shuts + MINUTES_PER_DAY]
-        for day in range(int(horizon_h / 24) + 3)
+        for day in range(int(horizon_h / 24) + 4)
     ]
-    return intersect(merge((np.array(periods) - origin_s) / S_PER_H), whole(horizon_h))
+    lasting = np.array([period for period in periods if period[0] < period[1]])
+    return intersect(merge((lasting - origin_s) / S_PER_H), whole(horizon_h))
+
+
+def _first_reached_s(wall: datetime) -> float:
+    """When the wall clock first shows a time, or jumps past it."""
+    as_before_s, as_after_s = (round(wall.replace(fold=fold).timestamp()) for fold in (0, 1))
+    skipped, target = range(as_after_s, as_before_s), wall.replace(tzinfo=None)
+    if not skipped:
+        return as_before_s
+    return skipped.start + bisect.bisect_left(
+        skipped, target, key=lambda second: from_unix(second).astimezone(wall.tzinfo).replace(tzinfo=None)
+    )

@@ -1,6 +1,8 @@
 """The scenario of a supply run, checked. docs/scenarios.md describes the keys."""
 
+import difflib
 import graphlib
+from contextlib import suppress
 from datetime import UTC, datetime, tzinfo
 from functools import partial
 from pathlib import Path
@@ -15,7 +17,7 @@ from routing.geo.position import parse_degrees
 from routing.result import Objective, Risk, SpeedMode, WeatherModel
 from routing.ship.vessel import Vessel, load_vessel
 from routing.supply.hours import parse_hours
-from routing.toml_files import Name, NonNegative, Number, Table, Whole, nearest
+from routing.toml_files import Name, NonNegative, Number, Table, Whole, nearest, shown
 
 MAX_STOPS = 50
 
@@ -30,12 +32,17 @@ class Surroundings(NamedTuple):
 
 def find_zone(name: object) -> ZoneInfo:
     """The IANA zone of this name. Raises ValueError with the mend."""
-    try:
-        return ZoneInfo(str(name).strip())
-    except (KeyError, ValueError, OSError):
-        hint = nearest(str(name), sorted(available_timezones()))
-        mend = hint if len(hint) < 80 else "write a name such as Europe/Oslo or UTC"
-        raise ValueError(f"{name!r} is not a time zone; {mend}") from None
+    key = str(name).strip()
+    if key != "localtime":  # which would mean other hours on each machine
+        with suppress(KeyError, ValueError, OSError):
+            return ZoneInfo(key)
+    # An offset gets no suggestion: it lacks daylight saving, and Etc/GMT+1 lies west of Greenwich.
+    cities = {zone: zone for zone in available_timezones() if "/" in zone and not zone.startswith("Etc/")}
+    known = cities | {zone.rpartition("/")[2]: zone for zone in sorted(cities)} | {"UTC": "UTC"}
+    by_folded = {word.casefold(): zone for word, zone in known.items()}
+    close = difflib.get_close_matches(key.casefold(), by_folded, n=1, cutoff=0.8)
+    mend = f"the nearest is {by_folded[close[0]]!r}" if close else "write a name such as Europe/Oslo or UTC"
+    raise ValueError(f"{shown(name)} is not a time zone; {mend}")
 
 
 def _instant(value: object, info: ValidationInfo) -> datetime:

@@ -10,7 +10,7 @@ from typing import Any
 
 from routing.errors import InputError
 from routing.supply.scenario import Scenario, Surroundings, find_zone
-from routing.toml_files import check, nearest, read_toml
+from routing.toml_files import check, nearest, read_toml, tidy_name
 
 
 def load_scenario(path: str | os.PathLike[str], overrides: Mapping[str, object] | None = None) -> Scenario:
@@ -38,7 +38,7 @@ def build_scenario(
 def parse_override(text: str) -> tuple[str, object]:
     """Split `KEY=VALUE`, where the value is TOML or else a bare word."""
     key, equals, value = text.partition("=")
-    if not (equals and key.strip()):
+    if not (equals and key.strip(" .")):
         raise InputError(f"--set {text}: write it as KEY=VALUE, as in --set objective=fuel.")
     try:
         return key.strip(), tomllib.loads(f"value = {value}")["value"]
@@ -61,8 +61,8 @@ def _override(tables: dict[str, Any], key: str, value: object) -> None:
 
 
 def _entry(entries: list[Any], wanted: str, key: str) -> Any:
-    by_name = {str(entry.get("name")): entry for entry in entries if isinstance(entry, dict)}
+    by_name = {tidy_name(str(entry.get("name"))): entry for entry in entries if isinstance(entry, dict)}
     by_index = {str(index): entry for index, entry in enumerate(entries)}
-    if (found := (by_index | by_name).get(wanted)) is None:
+    if (found := (by_index | by_name).get(tidy_name(wanted))) is None:
         raise InputError(f"{key}: no entry is named or numbered {wanted!r}; {nearest(wanted, by_name)}.")
     return found
