@@ -5,14 +5,15 @@ from typing import Annotated
 import typer
 
 from routing.cli import forecast, plan, studies
+from routing.cli.terminal import ListingCommand
 from routing.version import __version__
 
 cli = typer.Typer(
     no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
 )
-cli.command("plan")(plan.plan)
-cli.command("compare")(studies.compare)
-cli.command("replan")(studies.replan)
+cli.command("plan", cls=ListingCommand)(plan.plan)
+cli.command("compare", cls=ListingCommand)(studies.compare)
+cli.command("replan", cls=ListingCommand)(studies.replan)
 cli.add_typer(forecast.cli, name="forecast")
 
 

@@ -64,7 +64,7 @@ def probe(
     say(
         table(
             [
-                (name, "none" if v is None else f"{v:.2f}", "estimated" * (name in found.estimated))
+                (name, "none" if v is None else f"{v:z.2f}", "estimated" * (name in found.estimated))
                 for name, v in values
             ]
         )

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
+from pydantic import TypeAdapter
 
 from routing import studies
 from routing.cli.plan import ForecastPaths, NoCache, Overrides, ScenarioPath, heading, read_inputs
@@ -13,8 +14,9 @@ from routing.cli.terminal import AsJson, messages_for_failures, paragraphs, prog
 from routing.clock import parse_instant
 from routing.errors import InputError
 from routing.exchange import schedule, study_words
-from routing.result import Plan, Result
+from routing.result import Plan, Replan, Result
 from routing.supply.underway import Underway
+from routing.toml_files import tidy_name
 
 
 def compare(
@@ -24,7 +26,7 @@ def compare(
     as_json: AsJson = False,
     no_cache: NoCache = False,
 ) -> None:
-    """Plan under each weather model, and sail each plan under the full one."""
+    """Plan under each weather model, and sail under the full one."""
     with messages_for_failures():
         inputs = read_inputs(scenario, forecast, overrides)
         found = studies.compare(*inputs, use_cache=not no_cache, progress=progress_lines())
@@ -47,7 +49,7 @@ def replan(
     ] = None,
     plan: Annotated[
         Path | None,
-        typer.Option(help="The present plan, from plan --json. Position and stops left default to its own."),
+        typer.Option(help="The present plan, saved with --json. It gives the position and stops left."),
     ] = None,
     overrides: Overrides = None,
     as_json: AsJson = False,
@@ -57,8 +59,9 @@ def replan(
     with messages_for_failures():
         inputs = read_inputs(scenario, forecast, overrides)
         present = _read_plan(plan) if plan else None
-        if lat is not None and lon is not None and left:
-            underway = Underway(lat, lon, time, tuple(left))
+        stops_left = tuple(map(tidy_name, left or []))
+        if lat is not None and lon is not None and stops_left:
+            underway = Underway(lat, lon, time, stops_left)
         elif present and (lat is None) == (lon is None):
             try:
                 underway = Underway.as_planned(present, parse_instant(time, inputs[0].zone))
@@ -66,26 +69,31 @@ def replan(
                 raise InputError(f"--time: {error}.") from None
             if lat is not None and lon is not None:
                 underway = replace(underway, lat=lat, lon=lon)
-            underway = replace(underway, stops_left=tuple(left or underway.stops_left))
+            underway = replace(underway, stops_left=stops_left or underway.stops_left)
         else:
             raise InputError("Give --lat, --lon and a --left for each stop left, or the present --plan.")
         found = studies.replan(*inputs, underway, present, use_cache=not no_cache, progress=progress_lines())
     result = found.change
-    advised = found.keep if found.keep and found.advice == "keep" else result.best
     report = paragraphs(
         heading(result.settings, result.forecast),
         study_words.advice(found),
         table([study_words.REPLAN_HEADINGS, *study_words.replan_rows(found)], 3),
-        table([schedule.HEADINGS, *schedule.schedule_rows(advised, result)], schedule.TEXT_COLUMNS),
+        table([schedule.HEADINGS, *schedule.schedule_rows(_advised(found), result)], schedule.TEXT_COLUMNS),
     )
     say_outcome(found if as_json else report, result.warnings)
+
+
+def _advised(found: Replan) -> Plan:
+    return found.keep if found.keep and found.advice == "keep" else found.change.best
 
 
 def _read_plan(path: Path) -> Plan:
     try:
         content = path.read_bytes()
         # PowerShell's > writes UTF-16.
-        return Result.model_validate_json(content.decode(json.detect_encoding(content))).best
+        text = content.decode(json.detect_encoding(content))
+        saved: Result | Replan = TypeAdapter(Result | Replan).validate_json(text)
+        return saved.best if isinstance(saved, Result) else _advised(saved)
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}. Check the path of the plan.") from None
     except ValueError:

@@ -5,18 +5,36 @@ import textwrap
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 from pydantic import BaseModel
+from typer.core import TyperCommand
 
 from routing.errors import InputError, NoPlanError
 from routing.progress import COMPILING, Progress
 
 BAD_INPUT, NO_PLAN, CANCELLED = 2, 3, 130
 _QUIET_S = 1.0
+_PLAIN = dict(zip("→−–·₂²×…", ">--|22x.", strict=True))
+"""For outputs that lack these signs, as redirected ones do on Windows. A lost minus would mislead."""
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
+
+
+class ListingCommand(TyperCommand):
+    """After the scenario, `--forecast A B` means `--forecast A --forecast B`, so that wildcards work."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        """Repeat the option before each further value."""
+        if not args or args[0].startswith("-"):  # a bare word may yet be the scenario
+            return super().parse_args(ctx, args)
+        spread: list[str] = []
+        for word in args:
+            if len(spread) > 1 and spread[-2] in ("--forecast", "--left") and not word.startswith("-"):
+                spread.append(spread[-2])
+            spread.append(word)
+        return super().parse_args(ctx, spread)
 
 
 def say(text: str = "", err: bool = False) -> None:
@@ -24,6 +42,9 @@ def say(text: str = "", err: bool = False) -> None:
     stream = sys.stderr if err else sys.stdout
     text = "".join(letter if letter.isprintable() or letter == "\n" else " " for letter in text)
     encoding = stream.encoding or "utf-8"
+    for sign, plain in _PLAIN.items():
+        if not sign.encode(encoding, "ignore"):
+            text = text.replace(sign, plain)
     print(text.encode(encoding, "replace").decode(encoding), file=stream, flush=True)
 
 
@@ -58,6 +79,11 @@ def messages_for_failures() -> Iterator[None]:
     except NoPlanError as error:
         say(str(error), err=True)
         raise typer.Exit(NO_PLAN) from None
+    except OSError as error:
+        if error.filename is None:
+            raise
+        say(f"Error: {error.filename}: {error.strerror}. Check the path and its permissions.", err=True)
+        raise typer.Exit(BAD_INPUT) from None
     except KeyboardInterrupt:
         say("Cancelled.", err=True)
         raise typer.Exit(CANCELLED) from None
