@@ -6,6 +6,7 @@ from pydantic import TypeAdapter
 
 from routing import planning
 from routing.cache import cache_key, remembered
+from routing.clock import stamp
 from routing.compiled import on_compile
 from routing.errors import InputError, NoPlanError
 from routing.progress import COMPILING, Progress, silent
@@ -67,6 +68,11 @@ def replan(
     With the `present` plan, keeping means its speeds too; without, the best speeds for that order.
     """
     rest = rest_of(scenario, underway, present)
+    if forecast and rest.depart and not forecast.start_s <= rest.depart.timestamp() <= forecast.end_s:
+        raise InputError(
+            f"Under way: the time, {stamp(rest.depart)}, is outside {forecast.name}, which runs from "
+            f"{forecast.span}. Correct the time, or use another forecast."
+        )
     change = planning.plan(rest, forecast, use_cache=use_cache, progress=progress)
     problem = pose(rest, forecast, use_cache)
     keep: Plan | Failure = sail_given(Members(problem), present_itinerary(problem, present))
