@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from routing.compiled import kernel
+from routing.inlining import inlined
 from routing.ship.blendermann import added_wind_resistance_n
 from routing.ship.tables import HEADING_COUNT, SPEED_STEP_KN, TP_COUNT, TP_FIRST_S, TP_STEP_S, ShipTables
 from routing.units import MS_PER_KN
@@ -33,6 +34,7 @@ class Motion(NamedTuple):
     resistance_n: float
 
 
+@inlined
 @kernel
 def motion_at_node(ship: ShipTables, met: Encounter, node: int) -> Motion:
     """What it takes to make the tables' speed number `node`, whether the engines have it or not."""
@@ -44,6 +46,7 @@ def motion_at_node(ship: ShipTables, met: Encounter, node: int) -> Motion:
     return Motion(water_kn, power_kw, max(ship.calm_n[node] + added_n, 0.0))
 
 
+@inlined
 @kernel
 def settle(ship: ShipTables, met: Encounter, target_kn: float, limit_kw: float, near_kn: float) -> Motion:
     """Sail at `target_kn` through the water, or as fast as `limit_kw` allows where that is less.
@@ -67,6 +70,7 @@ def settle(ship: ShipTables, met: Encounter, target_kn: float, limit_kw: float, 
     return _between(slow, fast, share)
 
 
+@inlined
 @kernel
 def ground_speed_kn(met: Encounter, water_kn: float) -> float:
     """Speed along the track, steering up into a cross current. Zero where the track cannot be held."""
@@ -74,6 +78,7 @@ def ground_speed_kn(met: Encounter, water_kn: float) -> float:
     return max(math.sqrt(ahead_squared) + met.fair_current_kn, 0.0) if ahead_squared > 0 else 0.0
 
 
+@inlined
 @kernel
 def fuel_rate_kg_h(ship: ShipTables, power_kw: float) -> float:
     """Fuel burnt under way at a power up to the installed."""
@@ -82,6 +87,7 @@ def fuel_rate_kg_h(ship: ShipTables, power_kw: float) -> float:
     return _mix(ship.fuel_kg_h[row], ship.fuel_kg_h[row + 1], place - row)
 
 
+@inlined
 @kernel
 def _waves_n_m2(ship: ShipTables, met: Encounter, node: int) -> float:
     period = min(max((met.tp_s - TP_FIRST_S) / TP_STEP_S, 0.0), TP_COUNT - 1.0)
@@ -95,6 +101,7 @@ def _waves_n_m2(ship: ShipTables, met: Encounter, node: int) -> float:
     return _mix(shorter, longer, period - row)
 
 
+@inlined
 @kernel
 def _wind_n(ship: ShipTables, met: Encounter, speed_ms: float) -> float:
     if not math.isnan(met.beam_wind_ms):

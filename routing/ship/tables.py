@@ -4,11 +4,11 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
 
 from routing.ship import snnm, station_keeping, wageningen
 from routing.ship.blendermann import DragAreas, drag_areas
 from routing.ship.engines import fuel_kg_h
+from routing.ship.pchip import pchip
 from routing.ship.vessel import CalmWater, Vessel
 from routing.units import MS_PER_KN, Floats
 
@@ -104,5 +104,5 @@ def station_tables(vessel: Vessel) -> StationTables:
 def _calm_propulsion_kw(curve: CalmWater, speeds_kn: Floats) -> Floats:
     """The curve between its points, and the cube law beyond its ends."""
     within_kn = np.clip(speeds_kn, curve.speed_kn[0], curve.speed_kn[-1])
-    log_curve = PchipInterpolator(np.log(curve.speed_kn), np.log(curve.propulsion_kw))
-    return np.asarray(np.exp(log_curve(np.log(within_kn))) * (speeds_kn / within_kn) ** 3)
+    log_kw = pchip(np.log(within_kn), np.log(curve.speed_kn), np.log(curve.propulsion_kw))
+    return np.asarray(np.exp(log_kw) * (speeds_kn / within_kn) ** 3)

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from routing.compiled import kernel
+from routing.inlining import inlined
 from routing.ship.station_keeping import head_load_n
 from routing.ship.tables import station_tables
 from routing.ship.vessel import Vessel
@@ -32,6 +33,7 @@ def running_totals(vessel: Vessel, weather: Floats) -> Floats:
     return np.pad(np.cumsum(np.stack(rates, axis=-1) * CELL_H, axis=1), ((0, 0), (1, 0), (0, 0)))
 
 
+@inlined
 @kernel
 def hold(totals: Floats, stop: int, tally: Tally, until_h: float, kind: int) -> Tally:
     """Stay at `stop`, waiting or on DP, unless `until_h` has passed."""
@@ -46,6 +48,7 @@ def hold(totals: Floats, stop: int, tally: Tally, until_h: float, kind: int) -> 
     )
 
 
+@inlined
 @kernel
 def _total(totals: Floats, time_h: float, kind: int) -> float:
     cell = min(int(time_h / CELL_H), len(totals) - 2)

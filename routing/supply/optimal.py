@@ -7,16 +7,19 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from routing.progress import Progress, silent
-from routing.result import Plan
+from routing.result import Objective
+from routing.supply.batch import steered
+from routing.supply.haste import flat_out, hurried
 from routing.supply.objective import front_measure
 from routing.supply.orders import Order
 from routing.supply.pool import Pool
 from routing.supply.problem import Problem
+from routing.supply.reach import longest_useful_h
 from routing.supply.search.leg_tables import ROUGH, Grain, LegTable, finest_grain, legs_of, tabulate
 from routing.supply.search.optimiser import Optimiser
 from routing.supply.search.rules import open_legs
-from routing.supply.search.under_rule import EXACT_STOPS, search_under_rule
-from routing.supply.simulator import Itinerary, sail
+from routing.supply.search.under_rule import EXACT_STOPS
+from routing.supply.simulator import Itinerary
 
 _SAMPLES, _MOST_SAMPLES = 1.2e6, 1.2e7
 _WORK_UP_TO_EXACT, _WORK_BEYOND, _WORK_IN_MEMBER = 6e10, 2e9, 1.5e9
@@ -30,13 +33,16 @@ class Optimal:
     itineraries: list[Itinerary]
     exact: bool
     departures_h: list[float]
+    quickest: list[Itinerary]
+    """Where the objective is duration, the best of the itineraries."""
     remarks: tuple[str, ...] = ()
 
 
 def optimal_candidates(pool: Pool, no_later_h: float | None, progress: Progress = silent) -> Optimal:
     """The best and the front in the control member. The pool holds the speed rules' voyages."""
     problem = pool.problem
-    until_h = max(_worth_trying_h(pool, 0), no_later_h or 0.0)
+    objectives = (problem.scenario.objective, front_measure(problem.scenario.objective))
+    until_h = max(*(_worth_trying_h(pool, 0, objective) for objective in objectives), no_later_h or 0.0)
     wanted = open_legs(problem)
     grain = finest_grain(problem, wanted, "optimal", until_h, _SAMPLES)
     if grain.knot_h > 1:
@@ -50,29 +56,36 @@ def optimal_candidates(pool: Pool, no_later_h: float | None, progress: Progress 
     if grain.is_fine or is_small:
         table = tabulate(problem, wanted, "optimal", until_h, grain, progress)
         most_work = _WORK_UP_TO_EXACT if is_small else _WORK_BEYOND
-        found = _optimise(problem, table, until_h, no_later_h, most_work, [None], progress)
+        found = _optimise(pool, table, until_h, no_later_h, most_work, [None], progress)
     is_exact = found is not None and found.exact and grain.is_fine
-    flat_out: list[Itinerary] = []
+    soonest: list[Itinerary] = []
     if problem.scenario.objective == "duration" or not (found and found.itineraries):
-        flat_out = _flat_out(problem, progress)
+        soonest = flat_out(pool.joined_by([steered(problem, found.quickest if found else [])]), progress)
     if found is None:
-        orders = _promising(pool, flat_out)
+        orders = _promising(pool, soonest)
         wanted = legs_of(orders, problem.end)
         grain = finest_grain(problem, wanted, "optimal", until_h, _MOST_SAMPLES / 3)
         table = tabulate(problem, wanted, "optimal", until_h, grain, progress)
-        found = _optimise(problem, table, until_h, no_later_h, math.inf, orders, progress)
+        found = _optimise(pool, table, until_h, no_later_h, math.inf, orders, progress)
     assert found is not None
-    return replace(found, itineraries=found.itineraries + flat_out, exact=is_exact)
+    if problem.scenario.objective == "duration":
+        # No time step holds these back. Each is as thrifty as a schedule of its order, up to its last wait.
+        known = {each.order for each in found.quickest}
+        thrifty = found.quickest + best_speeds(
+            problem, [each.order for each in soonest[:1] if each.order not in known], until_h
+        )
+        soonest += [variant for each in thrifty for variant in hurried(problem, each)]
+    return replace(found, itineraries=found.itineraries + soonest, exact=is_exact)
 
 
 def own_optimum(pool: Pool, member: int) -> list[Itinerary]:
     """The best voyage if one member were sure to come true, from rough tables."""
-    problem, until_h = pool.members[member], _worth_trying_h(pool, member)
+    problem, until_h = pool.members[member], _worth_trying_h(pool, member, pool.problem.scenario.objective)
     if len(problem.scenario.stops) <= EXACT_STOPS:
         table = tabulate(problem, open_legs(problem), "optimal", until_h, ROUGH)
         optimiser = Optimiser(problem, table, problem.scenario.objective, until_h, _quarter_hour(problem))
-        if optima := optimiser.best(_WORK_IN_MEMBER):
-            return optimiser.itineraries(optima.schedules)
+        if (schedules := optimiser.best(_WORK_IN_MEMBER)) is not None:
+            return optimiser.itineraries(schedules)
     best = pool.best_in(member)
     return [] if best is None else best_speeds(problem, [pool.order(best)], until_h)
 
@@ -81,19 +94,21 @@ def best_speeds(
     problem: Problem, orders: Sequence[Order], until_h: float, grain: Grain = ROUGH
 ) -> list[Itinerary]:
     """The best voyage in each of some orders that has one."""
+    if not orders:
+        return []
     table = tabulate(problem, legs_of(orders, problem.end), "optimal", until_h, grain)
     optimiser = Optimiser(problem, table, problem.scenario.objective, until_h, _quarter_hour(problem))
     found = (optimiser.best(only=order) for order in orders)
-    return optimiser.itineraries([schedule for optima in found if optima for schedule in optima.schedules])
+    return optimiser.itineraries([schedule for best in found for schedule in best or []])
 
 
-def _quarter_hour(problem: Problem) -> int:
+def _quarter_hour(problem: Problem) -> float:
     """Side searches gain nothing from a step of under 15 minutes."""
-    return max(15 // problem.scenario.step_min, 1)
+    return max(15 // problem.scenario.step_min, 1) * problem.frame.step_h
 
 
 def _optimise(
-    problem: Problem,
+    pool: Pool,
     table: LegTable,
     until_h: float,
     no_later_h: float | None,
@@ -102,61 +117,44 @@ def _optimise(
     progress: Progress,
 ) -> Optimal | None:
     """Within each of `orders`, where None leaves the order free. None if that is too much work."""
-    scenario, itineraries, departures_h = problem.scenario, [], [0.0]
+    problem, scenario = pool.problem, pool.problem.scenario
+    itineraries, quickest, departures_h = [], [], [0.0]
     for objective in dict.fromkeys((scenario.objective, front_measure(scenario.objective))):
-        optimiser = Optimiser(problem, table, objective, until_h)
+        optimiser = Optimiser(
+            problem, table, objective, min(until_h, _worth_trying_h(pool, 0, objective)), problem.frame.step_h
+        )
         for only in orders:
             optima = optimiser.front(most_work, only, progress)
             if optima is None:
                 return None
-            itineraries += optimiser.itineraries(optima.schedules)
-            departures_h = optima.departures_h if objective == scenario.objective else departures_h
+            itineraries += optimiser.itineraries(optima.best + optima.others)
+            if objective == scenario.objective:
+                departures_h = optima.departures_h
+                itineraries += optimiser.refined(optima.best)
+            if objective == "duration":
+                quickest += optimiser.itineraries(optima.best[:1])
     if no_later_h is not None:
         thrifty = Optimiser(problem.serving_all(), table, "fuel", no_later_h, _quarter_hour(problem))
         for only in orders:
-            if optima := thrifty.best(most_work, only, at_once=True):
-                itineraries += thrifty.itineraries(optima.schedules)
+            schedules = thrifty.best(most_work, only, at_step=0) or []
+            itineraries += thrifty.itineraries(schedules) + thrifty.refined(schedules)
     step_min = round(optimiser.step_h * 60)
     if step_min == scenario.step_min:
-        return Optimal(itineraries, True, departures_h)
+        return Optimal(itineraries, True, departures_h, quickest)
     remark = f"A step of {scenario.step_min} min is too fine for a run this long; {step_min} min was used."
-    return Optimal(itineraries, False, departures_h, (remark,))
+    return Optimal(itineraries, False, departures_h, quickest, (remark,))
 
 
-def _worth_trying_h(pool: Pool, member: int) -> float:
-    """A voyage that ends later burns more on its hotel load alone than a speed rule's best does in all."""
+def _worth_trying_h(pool: Pool, member: int, objective: Objective) -> float:
+    """When the last voyage worth a look ends. A schedule may lose a step at each stop."""
     problem, frame = pool.problem, pool.problem.frame
-    measure = front_measure(problem.scenario.objective)
-    rates, vessel = problem.rates(measure), problem.scenario.vessel
-    hotel_kw = vessel.engines.hotel_kw
-    hotel_kg_h = hotel_kw * min(vessel.engines.sfc_g_kwh) / 1000
-    per_hour = rates.hour + rates.fuel_kg * hotel_kg_h + rates.brake_kwh * hotel_kw
-    known = pool.values(measure)[member, pool.succeeds[member]]
-    if (
-        not (per_hour and len(known))
-        or len(frame.departures_h) > 1
-        or problem.scenario.objective == "distance"
-    ):
-        return frame.horizon_h
-    return min(float(known.min()) / per_hour + 2 * frame.step_h, frame.horizon_h)
+    if len(frame.departures_h) > 1:
+        return frame.horizon_h  # a poor departure's best voyage is wanted too
+    return min(longest_useful_h(pool, objective, member) + 2 * problem.end * frame.step_h, frame.horizon_h)
 
 
-def _flat_out(problem: Problem, progress: Progress) -> list[Itinerary]:
-    """The soonest voyages, which no time step holds back: full speed unless that only means waiting."""
-    fastest = problem.changed(speed_kn=problem.scenario.vessel.max_speed_kn, objective="duration")
-    voyages = search_under_rule(fastest, "constant_speed", 0.5, progress).voyages[:_ORDERS_TRIED]
-    plans = (
-        sail(fastest, Itinerary.by_rule(fastest, order, "constant_speed", at_h)) for order, at_h in voyages
-    )
-    return [
-        Itinerary.of(problem, p.model_copy(update={"speed_mode": "optimal"}))
-        for p in plans
-        if isinstance(p, Plan)
-    ]
-
-
-def _promising(pool: Pool, flat_out: list[Itinerary]) -> list[Order]:
+def _promising(pool: Pool, soonest: list[Itinerary]) -> list[Order]:
     ranked = [pool.order(index) for index in pool.ranked(np.ones(len(pool), dtype=bool))[:50]]
     return list(
-        dict.fromkeys([*list(dict.fromkeys(ranked))[:_ORDERS_TRIED], *(each.order for each in flat_out[:2])])
+        dict.fromkeys([*list(dict.fromkeys(ranked))[:_ORDERS_TRIED], *(each.order for each in soonest[:2])])
     )

@@ -35,7 +35,7 @@ def solve(problem: Problem, progress: Progress = silent) -> Result:
     scenario, members = problem.scenario, Members(problem)
     practice = Pool(members).joined_by([baseline_batch(problem)], progress, "Sailing the baseline")
     usual = practice.best()
-    found = search(members, None if usual is None else float(practice.values("duration")[0, usual]), progress)
+    found = search(members, practice, progress)
     pool = Pool(members, [*found.pool.batches, *practice.batches], [*found.pool.sailed, *practice.sailed])
     baseline = None if usual is None else len(found.pool) + usual
     if pool.best() is None:

@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from routing.compiled import kernel
+from routing.inlining import inlined
 from routing.ship.motion import Encounter, Motion, fuel_rate_kg_h, ground_speed_kn, settle
 from routing.ship.tables import ShipTables
 from routing.supply.network import Legs
@@ -115,6 +116,7 @@ def shift_to_arrive(waters: Waters, helm: Helm, leave_h: float, arrive_h: float,
     return min(early_kn, fastest_kn)
 
 
+@inlined
 @kernel
 def _make_way(
     waters: Waters, segment: int, time_h: float, target_kn: float, limit_kw: float, near_kn: float

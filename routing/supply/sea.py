@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from routing.compiled import kernel
+from routing.inlining import inlined
 from routing.result import WeatherModel
 from routing.ship.motion import Encounter
 from routing.units import MS_PER_KN, Floats, Ints
@@ -51,6 +52,7 @@ def make_sea(times_h: Floats, values: Floats, model: WeatherModel, middle_point:
     return Sea(times_h, slots, np.ascontiguousarray(values, dtype=np.float32), _CODES[model], middle_point)
 
 
+@inlined
 @kernel
 def height_m(sea: Sea, point: int, time_h: float) -> float:
     """The significant wave height."""
@@ -58,6 +60,7 @@ def height_m(sea: Sea, point: int, time_h: float) -> float:
     return _read(sea.values, point, slot, share, HS)
 
 
+@inlined
 @kernel
 def encounter(sea: Sea, point: int, time_h: float, east: float, north: float) -> Encounter:
     """The weather as a ship on the course (`east`, `north`) meets it."""
@@ -91,6 +94,7 @@ def encounter(sea: Sea, point: int, time_h: float, east: float, north: float) ->
     )
 
 
+@inlined
 @kernel
 def _locate(sea: Sea, time_h: float) -> tuple[int, float]:
     slot = sea.slot_by_hour[min(int(time_h), len(sea.slot_by_hour) - 1)]
@@ -100,6 +104,7 @@ def _locate(sea: Sea, time_h: float) -> tuple[int, float]:
     return slot, min(max(share, 0.0), 1.0)
 
 
+@inlined
 @kernel
 def _read(values: Floats, point: int, slot: int, share: float, channel: int) -> float:
     before = values[point, slot, channel]

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from routing.compiled import kernel
+from routing.inlining import inlined
 from routing.parallel import in_parallel, slices
 from routing.progress import Progress, silent
 from routing.result import SpeedMode
@@ -166,6 +167,7 @@ def price(rates: Rates, fuel_kg: float, brake_kwh: float, tow_kwh: float) -> flo
     return rates.fuel_kg * fuel_kg + rates.brake_kwh * brake_kwh + rates.tow_kwh * tow_kwh
 
 
+@inlined
 @kernel
 def at_speed(table: LegTable, rates: Rates, leg: int, time_h: float, speed: int) -> tuple[float, float]:
     """The hours that a leg takes at one of the table's speeds, and its value without those hours."""

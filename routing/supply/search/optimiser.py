@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,31 +13,32 @@ from routing.result import Objective
 from routing.supply.objective import Rates, pareto_front, tie_broken
 from routing.supply.orders import Order
 from routing.supply.problem import Problem
-from routing.supply.search.leg_tables import LegTable
+from routing.supply.search.leg_tables import LegTable, legs_of
 from routing.supply.search.moves import Costs
 from routing.supply.search.rules import Rules, make_rules
-from routing.supply.search.schedules import ARRIVE, LEAVE, Solution, solve_schedules
+from routing.supply.search.schedules import ARRIVE, LEAVE, LINGERS, PLACE, Solution, solve_schedules
 from routing.supply.search.steering import steer
 from routing.supply.search.step_tables import Steps, entries, make_steps
 from routing.supply.simulator import Itinerary
 from routing.supply.timeframe import thinned
-from routing.units import Ints
+from routing.units import Flags, Ints
 
 _MOST_ENTRIES = 25e6
 _MOST_STEPS = 40_000
 _WORK_FOR_DEPARTURES = 1.2e9
 _NEAR_BEST = 3
+_FINE_STEP_MIN = 5
 
 
 @dataclass(frozen=True)
 class Optima:
     """Schedules on the time step."""
 
-    schedules: list[Ints]
-    value: float
-    """The best one's, by the tables; infinite if there is none."""
+    best: list[Ints]
+    """The best of all, if there is any; and then the best for each departure tried."""
+    others: list[Ints]
+    """The runners-up, and the front."""
     departures_h: list[float]
-    """The departures for each of which the best is among them."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,13 +49,13 @@ class Optimiser:
     table: LegTable
     objective: Objective
     until_h: float
-    coarser: int = 1
-    """The least multiple of the scenario's time step to use."""
+    unit_h: float
+    """The time step that is asked for."""
 
     @cached_property
     def step_h(self) -> float:
-        """The scenario's time step, or the least multiple of it at which the tables fit in memory."""
-        multiple, step_h = self.coarser, self.problem.frame.step_h
+        """The least multiple of that at which the tables fit in memory."""
+        multiple, step_h = 1, self.unit_h
         while (
             entries(self.table, multiple * step_h, self.until_h) > _MOST_ENTRIES
             or self.until_h > _MOST_STEPS * multiple * step_h
@@ -63,13 +64,12 @@ class Optimiser:
         return multiple * step_h
 
     def best(
-        self, most_work: float = math.inf, only: Order | None = None, at_once: bool = False
-    ) -> Optima | None:
-        """The best schedule alone, leaving at the best time or `at_once`. None past `most_work`."""
-        solution = solve_schedules(
-            self._steps, self._rules(only), 0, 0 if at_once else self._last_step, most_work
-        )
-        return Optima(_best(solution, 1), float(solution.value.min()), []) if solution else None
+        self, most_work: float = math.inf, only: Order | None = None, at_step: int | None = None
+    ) -> list[Ints] | None:
+        """The best schedule, if any, leaving at the best time or `at_step`. None past `most_work`."""
+        first, last = (0, self._last_step) if at_step is None else (at_step, at_step)
+        solution = solve_schedules(self._steps, self._rules(only), first, last, most_work)
+        return _best(solution, 1) if solution else None
 
     def front(
         self, most_work: float = math.inf, only: Order | None = None, progress: Progress = silent
@@ -79,7 +79,8 @@ class Optimiser:
         solution = solve_schedules(self._steps, rules, 0, last_step, most_work, progress)
         if solution is None:
             return None
-        best, value, work = _best(solution, _NEAR_BEST), float(solution.value.min()), solution.work
+        near_best, work = _best(solution, _NEAR_BEST), solution.work
+        best = near_best[:1]
         fronts, tried = [_front(solution)], [0]
         del solution
         if last_step and best:
@@ -99,18 +100,51 @@ class Optimiser:
         on_front = [
             found[index][0] for index in pareto_front(durations_h, np.array([value for _, value in found]))
         ]
-        return Optima(best + on_front, value, [step * self.step_h for step in tried])
+        return Optima(best, near_best[1:] + on_front, [step * self.step_h for step in tried])
 
-    def itineraries(self, schedules: Sequence[Ints]) -> list[Itinerary]:
-        """Speeds that keep each different schedule."""
+    def itineraries(self, schedules: Sequence[Ints], thorough: bool = False) -> list[Itinerary]:
+        """Speeds that keep each different schedule; and that use up a deadline that falls between steps."""
         different = list({schedule.tobytes(): schedule for schedule in schedules}.values())
         steered = in_parallel(
             lambda part: [
-                steer(self.problem, self._rates, schedule, self.step_h) for schedule in different[part]
+                steer(self.problem, self._rates, schedule, self.step_h, 0.0, thorough)
+                for schedule in different[part]
             ],
-            slices(len(different), len(different), 25),
+            slices(len(different), len(different), 5 if thorough else 25),
         )
-        return [itinerary for part in steered for itinerary in part]
+        last_step = self._steps.ready.shape[1] - 1
+        spare_h = self.until_h - last_step * self.step_h
+        return [itinerary for part in steered for itinerary in part] + [
+            steer(self.problem, self._rates, schedule, self.step_h, spare_h, thorough)
+            for schedule in different
+            if schedule[-1, ARRIVE] == last_step and spare_h > 1e-3
+        ]
+
+    def refined(self, schedules: Sequence[Ints]) -> list[Itinerary]:
+        """The same orders and departures on a finer step: whole steps make short legs' speeds uneven."""
+        parts = round(self.step_h * 60) // _FINE_STEP_MIN
+        if parts < 2 or not schedules:
+            return self.itineraries(schedules, thorough=True)
+        voyages = {(tuple(each[:-1, PLACE].tolist()), int(each[0, LEAVE])) for each in schedules}
+        finer = replace(
+            self,
+            table=_part(self.table, legs_of([order for order, _ in voyages], self.problem.end)),
+            until_h=min(self.until_h, (max(each[-1, ARRIVE] for each in schedules) + 2) * self.step_h),
+            unit_h=self.step_h / parts,
+        )
+        if finer.step_h > finer.unit_h:
+            return self.itineraries(schedules, thorough=True)
+        found = (finer.best(only=order, at_step=step * parts) for order, step in sorted(voyages))
+        optima = [schedule for best in found for schedule in best or []]
+        variants = [variant for each in optima for variant in (finer._at_openings(each), _unlingering(each))]
+        return finer.itineraries(optima + variants, thorough=True)
+
+    def _at_openings(self, schedule: Ints) -> Ints:
+        """Arriving in time for each opening that falls between steps, rather than on the step after it."""
+        sooner, opens_h = schedule.copy(), self.problem.control.cranes.starts_h[schedule[:-1, PLACE], :, 0]
+        steps_late = schedule[:-1, ARRIVE, None] - opens_h / self.step_h
+        sooner[:-1, ARRIVE] -= ((steps_late > 1e-3) & (steps_late < 1 - 1e-3)).any(axis=1)
+        return sooner
 
     @cached_property
     def _rates(self) -> Rates:
@@ -120,7 +154,10 @@ class Optimiser:
     def _steps(self) -> Steps:
         world = self.problem.control
         return make_steps(
-            Costs(self.table, self._rates, world.cranes, world.station_totals), self.step_h, self.until_h
+            Costs(self.table, self._rates, world.cranes, world.station_totals),
+            world.waters,
+            self.step_h,
+            self.until_h,
         )
 
     @property
@@ -129,7 +166,18 @@ class Optimiser:
 
     def _rules(self, only: Order | None) -> Rules:
         cranes = self.problem.control.cranes
-        return make_rules(self.problem, self._rates, self.table.fastest_h(), cranes, self.until_h, only)
+        return make_rules(self.problem, self._rates, self._steps.fastest_h(), cranes, self.until_h, only)
+
+
+def _unlingering(schedule: Ints) -> Ints:
+    """The tables know only even speeds, so they wait out a sea that it may pay to creep through."""
+    return np.asarray(schedule * (np.arange(schedule.shape[1]) != LINGERS))
+
+
+def _part(table: LegTable, wanted: Flags) -> LegTable:
+    """The table of only some legs, by (from, to)."""
+    kept, row = table.row[wanted], np.where(wanted, np.cumsum(wanted).reshape(wanted.shape) - 1, -1)
+    return LegTable(row, table.spent[kept], table.knot_h, table.distance_nm[kept])
 
 
 def _best(solution: Solution, count: int) -> list[Ints]:

@@ -8,13 +8,17 @@ import numpy as np
 from routing.compiled import kernel
 from routing.parallel import in_parallel, slices
 from routing.supply.cranes import next_start, service_end_h
+from routing.supply.network import MAX_SUB_LEGS
+from routing.supply.objective import Rates
+from routing.supply.sailing import TIME_TOLERANCE_H, Helm, Tally, Waters, sail_leg
 from routing.supply.search.leg_tables import HOURS, LegTable, at_speed, between_speeds
 from routing.supply.search.moves import Costs, stay_value
+from routing.supply.voyage import NO_LOG
 from routing.units import Floats, Ints
 
 NEVER = -1
 _ROUNDING = 1e-6
-_SAFETY = 2e-4  # of a leg's least time in weather, for the error of interpolating it
+_DOUBT = 5e-4  # of a leg's least time, for what the weather does between two knots unseen
 
 
 class Steps(NamedTuple):
@@ -34,12 +38,26 @@ class Steps(NamedTuple):
     waiting: Floats
     """By (place, step): the value of staying one step longer."""
 
+    def fastest_h(self) -> Floats:
+        """By (from, to): the least time that the leg ever takes."""
+        return np.append(self.fewest * self.step_h, np.inf)[self.row]
+
 
 def durations(table: LegTable, step_h: float, until_h: float) -> tuple[Ints, Ints]:
     """By leg: the least number of steps, and how many durations there are."""
-    fastest_h, slowest_h = table.spent[:, :, -1, HOURS].min(axis=1), table.spent[:, :, 0, HOURS].max(axis=1)
+    fastest_h = np.maximum(table.spent[:, :, -1, HOURS] - _doubt_h(table), 0).min(axis=1)
+    slowest_h = table.spent[:, :, 0, HOURS].max(axis=1)
     fewest, most = (np.ceil(hours / step_h - _ROUNDING).astype(np.int64) for hours in (fastest_h, slowest_h))
     return fewest, np.maximum(np.minimum(most, int(until_h / step_h) + 1) - fewest + 1, 0)
+
+
+def _doubt_h(table: LegTable) -> Floats:
+    """By (leg, knot): how far off its least time may be, if interpolated up to the next knot."""
+    least_h = table.spent[:, :, -1, HOURS]
+    if least_h.shape[1] == 1:
+        return np.zeros_like(least_h)
+    bend_h = np.abs(np.diff(np.pad(least_h, ((0, 0), (1, 2)), mode="edge"), 2))
+    return np.asarray(np.maximum(bend_h[:, :-1], bend_h[:, 1:]) / 2 + _DOUBT * least_h)
 
 
 def entries(table: LegTable, step_h: float, until_h: float) -> float:
@@ -49,7 +67,7 @@ def entries(table: LegTable, step_h: float, until_h: float) -> float:
     )
 
 
-def make_steps(costs: Costs, step_h: float, until_h: float) -> Steps:
+def make_steps(costs: Costs, waters: Waters, step_h: float, until_h: float) -> Steps:
     """Put the tables on a time step."""
     table, count = costs.table, int(until_h / step_h + _ROUNDING) + 1
     fewest, options = durations(table, step_h, until_h)
@@ -65,9 +83,15 @@ def make_steps(costs: Costs, step_h: float, until_h: float) -> Steps:
         waiting=np.full(shape, np.inf),
     )
     _fill_stays(costs, steps)
-    goals = np.nonzero(table.row >= 0)[1].copy()
-    parts = slices(len(goals), steps.sailing.size, 3e5)
-    in_parallel(lambda part: _fill_legs(costs, steps, goals, part.start, part.stop), parts)
+    pairs, doubt_h = np.argwhere(table.row >= 0).copy(), _doubt_h(table)
+    flat_out = Helm(0, 0, np.full(MAX_SUB_LEGS, waters.ship.max_speed_kn), waters.ship.installed_kw)
+
+    def fill(part: slice) -> None:
+        least_h = np.empty((len(pairs[part]), steps.sailing.shape[1]))
+        _least_times(table, waters, flat_out, pairs[part], doubt_h, step_h, least_h, NO_LOG)
+        _fill_legs(costs, steps, pairs[part], least_h)
+
+    in_parallel(fill, slices(len(pairs), steps.sailing.size, 3e5))
     return steps
 
 
@@ -95,15 +119,39 @@ def _fill_stays(costs: Costs, steps: Steps) -> None:
 
 
 @kernel
-def _fill_legs(costs: Costs, steps: Steps, goals: Ints, first_leg: int, last_leg: int) -> None:
+def _least_times(
+    table: LegTable,
+    waters: Waters,
+    flat_out: Helm,
+    pairs: Ints,
+    doubt_h: Floats,
+    step_h: float,
+    least_h: Floats,
+    no_log: Floats,
+) -> None:
+    """By (pair, step). Where the table leaves in doubt which step a leg can reach, the leg is sailed."""
+    for pair in range(len(pairs)):
+        helm = Helm(pairs[pair, 0], pairs[pair, 1], flat_out.target_kn, flat_out.limit_kw)
+        leg = table.row[helm.start, helm.end]
+        for step in range(least_h.shape[1]):
+            time_h = step * step_h
+            hours = at_speed(table, Rates(0.0, 0.0, 0.0, 0.0, 0.0, 0.0), leg, time_h, -1)[0]
+            doubt = doubt_h[leg, min(int(time_h / table.knot_h), doubt_h.shape[1] - 1)]
+            if math.ceil((hours - doubt) / step_h) != math.ceil((hours + doubt) / step_h):
+                hours = sail_leg(waters, helm, 0.0, Tally(time_h, 0.0, 0.0, 0.0), no_log).time_h - time_h
+            least_h[pair, step] = hours
+
+
+@kernel
+def _fill_legs(costs: Costs, steps: Steps, pairs: Ints, least_times_h: Floats) -> None:
     table, rates, step_h = costs.table, costs.rates, steps.step_h
-    safety = 1 + _SAFETY * (table.spent.shape[1] > 1)
-    for leg in range(first_leg, last_leg):
-        is_end = goals[leg] == len(steps.ready) - 1
+    for pair in range(len(pairs)):
+        goal = pairs[pair, 1]
+        leg, is_end = table.row[pairs[pair, 0], goal], goal == len(steps.ready) - 1
         for step in range(steps.sailing.shape[1]):
             speed = table.spent.shape[2] - 1
             fast = slow = at_speed(table, rates, leg, step * step_h, speed)
-            least_h = fast[0] * safety - _ROUNDING * step_h
+            least_h = least_times_h[pair, step] - TIME_TOLERANCE_H / 2
             for option in range(steps.first[leg], steps.first[leg + 1]):
                 taken = steps.fewest[leg] + option - steps.first[leg]
                 hours = taken * step_h
@@ -114,6 +162,6 @@ def _fill_legs(costs: Costs, steps: Steps, goals: Ints, first_leg: int, last_leg
                 if least_h <= hours < max(slow[0], least_h) + step_h:
                     value = between_speeds(hours, fast, slow) + rates.hour * hours
                     if hours > slow[0] and not is_end:  # even the least speed is there early
-                        waiting = steps.waiting[goals[leg], min(step + taken, steps.ready.shape[1] - 1)]
+                        waiting = steps.waiting[goal, min(step + taken, steps.ready.shape[1] - 1)]
                         value += (waiting / step_h - rates.hour) * (hours - slow[0])
                 steps.sailing[option, step] = value
