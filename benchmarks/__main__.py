@@ -7,8 +7,8 @@ import subprocess
 import sys
 import tempfile
 
-QUICK = ("orders", "start_up")
-SLOW: tuple[str, ...] = ()
+QUICK = ("orders", "optimiser", "start_up")
+SLOW: tuple[str, ...] = ("savings",)
 
 
 def main() -> int:
