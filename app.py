@@ -1,14 +1,14 @@
 """The `seaward` command: the engine's commands, and `serve`. `python app.py` serves."""
 
+import sys
+from functools import cache
 from typing import Annotated
 
 import typer
 
-from routing.cli import cli
-from routing.cli.terminal import messages_for_failures
+from routing.errors import InputError
 
 
-@cli.command()
 def serve(
     host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
     port: Annotated[int, typer.Option(min=1, max=65535)] = 8050,
@@ -17,14 +17,38 @@ def serve(
     """Serve the dashboard."""
     from components import server  # the other commands start faster without Dash
 
-    with messages_for_failures():
+    try:
         server.serve(host, port, not no_browser)
+    except InputError:
+        from routing.cli.terminal import messages_for_failures
+
+        with messages_for_failures():
+            raise
+
+
+@cache
+def commands() -> typer.Typer:
+    """Every command."""
+    from routing.cli import cli
+
+    cli.command()(serve)
+    return cli
+
+
+def _serve_alone(arguments: list[str]) -> None:
+    """The other commands import the engine, which the server puts off until it listens."""
+    alone = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+    alone.command()(serve)
+    alone(arguments, prog_name="seaward serve")
 
 
 def main() -> None:
     """Run the command that the arguments name."""
-    cli(prog_name="seaward")
+    if sys.argv[1:2] == ["serve"]:
+        _serve_alone(sys.argv[2:])
+    else:
+        commands()(prog_name="seaward")
 
 
 if __name__ == "__main__":
-    typer.run(serve)
+    _serve_alone(sys.argv[1:])

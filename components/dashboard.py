@@ -1,36 +1,22 @@
 """Puts the Dash app together."""
 
 import secrets
-from pathlib import Path
 
 from dash import Dash, dcc, html
 
+from components import jobs
 from components.map import routes as map_routes
 from components.pages.supply import asking, choosing, showing
+from components.pages.supply.answer import Request, task_for
 from components.pages.supply.ids import MAP
 from components.pages.supply.layout import layout
+from components.shell import create_shell
 from components.waiting import PAGE_KEY
-
-ASSETS = Path(__file__).resolve().parent.parent / "assets"
-_INDEX = """<!DOCTYPE html>
-<html lang="en">
-<head>{%metas%}<title>{%title%}</title><link rel="icon" href="/assets/favicon.svg">{%css%}</head>
-<body>{%app_entry%}<footer>{%config%}{%scripts%}{%renderer%}</footer></body>
-</html>"""
 
 
 def create_app() -> Dash:
     """The dashboard, ready to be served."""
-    app = Dash(
-        "seaward",
-        assets_folder=str(ASSETS),
-        title="Seaward",
-        update_title="",
-        index_string=_INDEX,
-        compress=True,
-    )
-    # By a tag of its own: dcc.Graph gives up on fetching it after 30 s, which a slow link exceeds.
-    app.scripts.append_script({"namespace": "plotly", "relative_package_path": "package_data/plotly.min.js"})
+    app = create_shell()
     app.server.register_blueprint(map_routes.blueprint)
     app.layout = _page
     for part in (choosing, showing, asking, MAP):
@@ -44,3 +30,9 @@ def _page() -> html.Div:
         className="top-bar",
     )
     return html.Div([header, layout(), dcc.Store(id=PAGE_KEY, data=secrets.token_hex(8))])
+
+
+def warm_up() -> None:
+    """Start on the first screen's plan before a page asks for it."""
+    first = task_for(Request())
+    jobs.watch(first.key, "start-up", first.work)

@@ -1,27 +1,55 @@
 """Serves the dashboard."""
 
+import gc
 import logging
 import threading
 import webbrowser
+from collections.abc import Iterable
+from concurrent.futures import Future
+from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from waitress.server import create_server
 
-from components import jobs
-from components.dashboard import create_app
-from components.pages.supply.answer import Request, task_for
+from components.shell import create_shell, is_in_shell
 from routing.errors import InputError
 
 _THREADS = 48  # most only wait for a job
+
+
+class _EarlyStart:
+    """Hands out the scripts at once, so that the browser reads them while the engine is imported."""
+
+    def __init__(self) -> None:
+        self._shell = create_shell().server
+        self._whole: Future[WSGIApplication] = Future()
+
+    def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        is_early = not self._whole.done() and is_in_shell(environ["PATH_INFO"])
+        return (self._shell if is_early else self._whole.result())(environ, start_response)
+
+    def finish(self) -> None:
+        """Import the rest, and solve the first screen's plan while the browser asks for the page."""
+        try:
+            gc.disable()  # imports make no garbage, and searching them for it takes a tenth of their time
+            from components import dashboard
+
+            gc.freeze()
+            self._whole.set_result(dashboard.create_app().server)
+        except Exception as error:
+            self._whole.set_exception(error)
+            raise
+        finally:
+            gc.enable()
+        dashboard.warm_up()
 
 
 def serve(host: str, port: int, open_browser: bool) -> None:
     """Serve until interrupted."""
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    first = task_for(Request())
-    jobs.watch(first.key, "start-up", first.work)  # under way while the browser starts
+    application = _EarlyStart()
     try:
-        server = create_server(create_app().server, host=host, port=port, threads=_THREADS)
+        server = create_server(application, host=host, port=port, threads=_THREADS)
     except (OSError, ValueError) as error:
         raise InputError(
             f"Cannot listen on {host}:{port}: {error}. Choose another with --host or --port."
@@ -30,4 +58,5 @@ def serve(host: str, port: int, open_browser: bool) -> None:
     print(f"Seaward is at {address} (stop it with Ctrl+C)", flush=True)
     if open_browser:
         threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+    threading.Thread(target=application.finish, daemon=True).start()
     server.run()

@@ -1,14 +1,19 @@
 """Seaward's routing engine. The names here are its public interface; all else may change."""
 
+import importlib
+from typing import TYPE_CHECKING
+
 from routing.errors import InputError, NoPlanError, SeawardError
-from routing.planning import plan
-from routing.result import Plan, Result
-from routing.studies import compare, replan
-from routing.supply.scenario import Scenario
-from routing.supply.scenario_files import load_scenario
-from routing.supply.underway import Underway
 from routing.version import __version__
-from routing.weather.forecast import Forecast, load_forecast
+
+if TYPE_CHECKING:
+    from routing.planning import plan
+    from routing.result import Plan, Result
+    from routing.studies import compare, replan
+    from routing.supply.scenario import Scenario
+    from routing.supply.scenario_files import load_scenario
+    from routing.supply.underway import Underway
+    from routing.weather.forecast import Forecast, load_forecast
 
 __all__ = [
     "Forecast",
@@ -26,3 +31,27 @@ __all__ = [
     "plan",
     "replan",
 ]
+
+# The engine takes over a second to import, so each name is fetched when first used.
+_HOMES = {
+    "Forecast": "weather.forecast",
+    "Plan": "result",
+    "Result": "result",
+    "Scenario": "supply.scenario",
+    "Underway": "supply.underway",
+    "compare": "studies",
+    "load_forecast": "weather.forecast",
+    "load_scenario": "supply.scenario_files",
+    "plan": "planning",
+    "replan": "studies",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'routing' has no attribute {name!r}")
+        return getattr(importlib.import_module(f"routing.{_HOMES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return __all__

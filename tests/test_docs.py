@@ -22,8 +22,8 @@ from markdown_it import MarkdownIt
 from pydantic import BaseModel
 from typer.testing import CliRunner
 
+import app
 import routing
-from app import cli
 from routing.folders import SAMPLES
 from routing.result import ModelComparison, Replan, Result
 from routing.ship.vessel import Vessel, load_vessel
@@ -47,7 +47,7 @@ def tokens_of(page):
 
 def commands(command=None, words=()):
     """Each command and group, by its words."""
-    command = command or typer.main.get_command(cli)
+    command = command or typer.main.get_command(app.commands())
     found = {" ".join(words): command}
     for name, inner in getattr(command, "commands", {}).items():
         found |= commands(inner, (*words, name))
@@ -75,7 +75,7 @@ def run_command(line):
         if words[: len(name.split())] == name.split():
             commands()[name].make_context(name, words[len(name.split()) :])
             return None
-    found = CliRunner().invoke(cli, words, catch_exceptions=False)
+    found = CliRunner().invoke(app.commands(), words, catch_exceptions=False)
     stated = re.search(r"# exit (\d+)", line)
     assert found.exit_code == (int(stated[1]) if stated else 0), f"seaward {line}\n{found.output}"
     if saved_as:

@@ -1,0 +1,35 @@
+"""The dashboard's HTML, scripts and styles, with no page in it. It imports nothing of the engine."""
+
+from pathlib import Path
+
+import dash_leaflet  # noqa: F401  (importing it adds its scripts)
+from dash import Dash, html
+
+ASSETS = Path(__file__).resolve().parent.parent / "assets"
+_INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>{%metas%}<title>{%title%}</title><link rel="icon" href="/assets/favicon.svg">{%css%}</head>
+<body>{%app_entry%}<footer>{%config%}{%scripts%}{%renderer%}</footer></body>
+</html>"""
+
+
+def create_shell() -> Dash:
+    """An empty app."""
+    app = Dash(
+        "seaward",
+        assets_folder=str(ASSETS),
+        title="Seaward",
+        update_title="",
+        index_string=_INDEX,
+        compress=True,
+        suppress_callback_exceptions=True,
+    )
+    # By a tag of its own: dcc.Graph gives up on fetching it after 30 s, which a slow link exceeds.
+    app.scripts.append_script({"namespace": "plotly", "relative_package_path": "package_data/plotly.min.js"})
+    app.layout = html.Div()
+    return app
+
+
+def is_in_shell(path: str) -> bool:
+    """Whether an empty app answers this address as the whole one does."""
+    return path == "/" or path.startswith(("/assets/", "/_dash-component-suites/"))
