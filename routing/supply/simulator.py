@@ -1,6 +1,8 @@
 """The simulator has the last word: it sails what a search proposes, and gives every figure shown."""
 
 from dataclasses import dataclass
+from datetime import timedelta
+from itertools import pairwise
 
 import numpy as np
 
@@ -11,7 +13,7 @@ from routing.supply.orders import Order, as_rows, rule_breaks
 from routing.supply.problem import Problem
 from routing.supply.track import make_track
 from routing.supply.voyage import ARRIVE, END, LEAVE, START
-from routing.units import Floats
+from routing.units import S_PER_H, Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,28 +78,32 @@ def _plan(
 ) -> Plan:
     scenario, frame, network = problem.scenario, problem.frame, problem.network
     places, path = scenario.places, [0, *itinerary.order, problem.end]
-    times = [[frame.moment(time_h) for time_h in call[: END + 1]] for call in calls.tolist()]
+    # A front has a hundred plans, so arrays are read once and each second becomes a time once.
+    seconds = np.rint(calls[:, : END + 1] * S_PER_H).tolist()
+    origin = frame.moment(0.0)
+    moments = {second: origin + timedelta(0, second) for call in seconds for second in set(call)}
+    times, rows = [[moments[second] for second in call] for call in seconds], calls.tolist()
+    starts, ends = np.array(path[:-1]), np.array(path[1:])
+    distances_nm, sub_legs = (
+        by_leg[starts, ends].tolist() for by_leg in (network.legs.distance_nm, network.legs.sub_legs)
+    )
+    targets_kn = np.maximum(
+        itinerary.target_kn + calls[:, voyage.SHIFT, None], scenario.vessel.min_speed_kn
+    ).tolist()
     legs = [
         Leg(
             to=places[end].name,
-            depart=time[LEAVE],
-            arrive=time[ARRIVE],
-            distance_nm=network.legs.distance_nm[start, end],
-            fuel_t=call[voyage.LEG_FUEL] / 1000,
-            target_kn=[]
-            if itinerary.speed_mode == "constant_power"
-            else [
-                max(target + call[voyage.SHIFT], scenario.vessel.min_speed_kn)
-                for target in targets[: network.legs.sub_legs[start, end]].tolist()
-            ],
+            depart=times[leg][LEAVE],
+            arrive=times[leg][ARRIVE],
+            distance_nm=distances_nm[leg],
+            fuel_t=rows[leg][voyage.LEG_FUEL] / 1000,
+            target_kn=[] if itinerary.speed_mode == "constant_power" else targets_kn[leg][: sub_legs[leg]],
         )
-        for start, end, time, call, targets in zip(
-            path, path[1:], times, calls.tolist(), itinerary.target_kn, strict=False
-        )
+        for leg, end in enumerate(path[1:])
     ]
     stops = []
     for leg, stop in enumerate(itinerary.order):
-        closes_h = calls[leg, voyage.CLOSES]
+        closes_h = rows[leg][voyage.CLOSES]
         # A chance that only the horizon ends is no window of the stop's.
         stays_open = (
             closes_h >= problem.control.cranes.last_start_h[stop, 1] - 1e-6
@@ -110,12 +116,13 @@ def _plan(
                 service_start=times[leg][START],
                 service_end=times[leg][END],
                 leave=times[leg + 1][LEAVE],
-                slack_h=None if stays_open else round(max(closes_h - calls[leg, START], 0.0), 4),
+                slack_h=None if stays_open else round(max(closes_h - rows[leg][START], 0.0), 4),
             )
         )
     skipped = [stop for number, stop in enumerate(scenario.stops, start=1) if number not in itinerary.order]
     distance_nm, depart_h = sum(leg.distance_nm for leg in legs), itinerary.leave_h[0]
     skip_cost = sum(stop.skip_cost or 0.0 for stop in skipped)
+    waiting_h = sum(row[START] - row[ARRIVE] + onward[LEAVE] - row[END] for row, onward in pairwise(rows))
     return Plan(
         order=[call.name for call in stops],
         skipped=[stop.name for stop in skipped],
@@ -129,10 +136,7 @@ def _plan(
         cost=float(problem.rates("cost").total(outcome, depart_h, distance_nm, skip_cost)),
         brake_energy_mwh=outcome[voyage.BRAKE] / 1000,
         tow_energy_mwh=outcome[voyage.TOW] / 1000,
-        waiting_h=max(
-            round((calls[:, START] - calls[:, ARRIVE]).sum() + (calls[1:, LEAVE] - calls[:-1, END]).sum(), 3),
-            0.0,
-        ),
+        waiting_h=max(round(waiting_h, 3), 0.0),
         beyond_forecast_h=max(outcome[voyage.TIME] - frame.forecast_end_h, 0.0),
         stops=stops,
         legs=legs,
