@@ -35,6 +35,7 @@ def plan(
         with on_compile(lambda: progress(COMPILING, 0.0)):
             progress("Reading the weather along the legs", 0.0)
             problem = pose(scenario, forecast, use_cache)
+            problem.weather.read_members(progress)
             with loading_clock() as loading_s:
                 solving_s = time.perf_counter()
                 result = solve(problem, progress)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from routing.compiled import kernel
+from routing.inlining import inlined
 from routing.supply.periods import Periods, at_most, intersect, whole
 from routing.supply.sailing import TIME_TOLERANCE_H
 from routing.supply.scenario import Stop
@@ -90,6 +91,7 @@ def _padded(tables: Sequence[Floats]) -> Floats:
     return padded
 
 
+@inlined
 @kernel
 def next_start(cranes: Cranes, stop: int, time_h: float) -> tuple[float, float]:
     """When service can first start for a vessel there from `time_h`, and when that chance ends."""
@@ -99,6 +101,7 @@ def next_start(cranes: Cranes, stop: int, time_h: float) -> tuple[float, float]:
     return max(cranes.starts_h[stop, period, 0], time_h), cranes.starts_h[stop, period, 1]
 
 
+@inlined
 @kernel
 def service_end_h(cranes: Cranes, stop: int, start_h: float) -> float:
     """When a service that starts at `start_h` is done."""
@@ -116,6 +119,7 @@ def why_closed(cranes: Cranes, stop: int, time_h: float) -> int:
     return WIND
 
 
+@inlined
 @kernel
 def _convert(value: float, source: Floats, target: Floats) -> float:
     knot = 1

@@ -7,6 +7,7 @@ import numpy as np
 from routing.clock import from_unix, stamp
 from routing.errors import InputError
 from routing.geo.position import format_position
+from routing.progress import Progress, silent
 from routing.supply.network import Network
 from routing.supply.scenario import Scenario
 from routing.supply.timeframe import Timeframe
@@ -55,6 +56,14 @@ class Weather:
             else None
         )
 
+    def read_members(self, progress: Progress = silent) -> None:
+        """Decode the members beyond the control now, rather than when each is first sailed."""
+        if self._forecast and self._sampler:
+            others = self._forecast.members[1:]
+            for done, member in enumerate(others):
+                progress("Reading the ensemble's members", done / len(others))
+                self._sampler.decode(member)
+
     def series(self, outlook: Outlook) -> Series:
         """By (point, time, channel)."""
         if self._forecast is None or self._sampler is None:
@@ -70,11 +79,14 @@ class Weather:
         return self._disturbed(series, outlook) if outlook.hs_error or outlook.late_h else series
 
     def _disturbed(self, series: Series, outlook: Outlook) -> Series:
-        times_s = series.times_s + round(outlook.late_h * S_PER_H)
-        values = series.values.copy()
+        origin_s, late_s = self._frame.origin_s, round(outlook.late_h * S_PER_H)
+        times_s = series.times_s + late_s
+        if outlook.hs_error:  # the error starts and stops growing between the forecast's own times
+            times_s = np.union1d(times_s, [int(origin_s), round(origin_s + outlook.reached_h * S_PER_H)])
+        values = series.at((times_s - late_s).astype(np.float64)).copy()
         currents = Series(series.times_s, series.values[..., CURRENT_U:])
         values[..., CURRENT_U:] = currents.at(times_s.astype(np.float64))
-        grown = np.clip((times_s - self._frame.origin_s) / S_PER_H / max(outlook.reached_h, 1e-6), 0, 1)
+        grown = np.clip((times_s - origin_s) / S_PER_H / max(outlook.reached_h, 1e-6), 0, 1)
         values[..., HS] *= 1 + outlook.hs_error * grown
         return Series(times_s, values, series.estimates)
 

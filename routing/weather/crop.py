@@ -80,6 +80,7 @@ class Sampler:
     def __init__(self, crop: Crop, lat: Floats, lon: Floats, times_s: Ints) -> None:
         self._crop, self._count, self._times_s = crop, len(lat), times_s
         self._weights = {quantity: window.weights(lat, lon) for quantity, window in crop.windows.items()}
+        self._needed: set[Quantity] = set()
 
     def series(self, member: int) -> Series:
         """The weather at the points, with estimates in place of what the files lack."""
@@ -97,7 +98,13 @@ class Sampler:
                     estimates.add(Estimate.PERIOD_FROM_MEAN)
         return Series(self._times_s, values, frozenset(estimates | complete(values)))
 
+    def decode(self, member: int) -> None:
+        """Read a member's share of the files now: the fields that `series` has needed so far."""
+        for quantity in tuple(self._needed):
+            self._crop.cube(quantity, member)
+
     def _sample(self, quantity: Quantity, member: int) -> Floats | None:
+        self._needed.add(quantity)
         cube = self._crop.cube(quantity, member)
         if cube is None:
             return None

@@ -1,10 +1,11 @@
 """Small scenarios and forecasts, made up or drawn from a seed. All lie in the open North Sea."""
 
 import numpy as np
+import xarray as xr
 
 import routing
 from routing.supply.scenario_files import build_scenario
-from tests.weather.made import at, by_time, netcdf
+from tests.weather.made import at, by_time, dataset, netcdf
 
 LAT, LON = (56.0, 57.0, 58.0, 59.0), (0.0, 1.0, 2.0, 3.0, 4.0)
 BASE = {"name": "Base", "lat": 57.0, "lon": 2.0}
@@ -59,6 +60,13 @@ def drawn_forecast(folder, seed, last_h=72):
     hours = np.arange(0, last_h + 1, 3)
     fields = drawn_fields(np.random.default_rng(seed), hours)
     return routing.load_forecast(netcdf(folder / f"storm-{seed}.nc", hours=hours, lat=LAT, lon=LON, **fields))
+
+
+def ensemble_of(path, hours, members):
+    """A forecast from the fields of each member."""
+    made = [dataset(hours=hours, lat=LAT, lon=LON, **fields) for fields in members]
+    xr.concat(made, "number").assign_coords(number=range(len(made))).to_netcdf(path)
+    return routing.load_forecast(path)
 
 
 def drawn_scenario(seed, count=4, **keys):

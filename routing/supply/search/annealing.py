@@ -1,64 +1,102 @@
 """Improves an order that a beam search found, by simulated annealing over the tables."""
 
 import math
+from functools import partial
 
 import numpy as np
 
 from routing.compiled import kernel
+from routing.parallel import in_parallel
+from routing.progress import Progress, silent
 from routing.supply.orders import Order
-from routing.supply.search.moves import Costs, visit
+from routing.supply.search.moves import Costs, least_values, visit
+from routing.supply.search.rearranging import DICE, nearest_places, rearrange
 from routing.supply.search.rules import NO_DECK_LIMIT, Rules
 from routing.supply.search.states import SLACK_H, skip_value
 from routing.units import Floats, Ints
 
-_SEED = 1
-_START_HEAT, _END_HEAT = 0.25, 0.004  # as shares of the mean value of a visit
+_START_HEAT, _END_HEAT = 0.25, 0.02  # as shares of the mean value of a visit
+_ROUNDS, _RUNS_PER_ROUND, _FRUITLESS_ROUNDS = 5, 2, 2
 _UNVISITED, _BARRED, _PEAK, _HOME = range(4)
 
 
-def anneal(costs: Costs, rules: Rules, order: Order, depart_h: float, trials: int) -> Order:
-    """The best order met in so many random moves. The same input gives the same order."""
+def anneal(
+    costs: Costs, rules: Rules, order: Order, depart_h: float, trials: int, progress: Progress = silent
+) -> Order:
+    """The best order met in some runs of so many moves. The same input gives the same order.
+
+    Openings make for deep valleys, so several short runs from the best so far beat one long one.
+    """
+    nearest, least = nearest_places(rules.fastest_h), least_values(costs)
+
+    def run(start: Ints, seed: int) -> tuple[float, float, Ints]:
+        best, totals = start.copy(), np.zeros((len(start) + 1, 2))
+        marks = np.zeros((len(start) + 1, 4), dtype=np.int64)
+        totals[0, 0], marks[0, _UNVISITED] = depart_h, rules.allowed
+        dice = np.random.default_rng(seed).random((trials, DICE + 1))
+        values = _anneal(costs, rules, nearest, least, start.copy(), start.copy(), best, totals, marks, dice)
+        return *values, best
+
     # The stops behind the end are those left out, so moving stops also skips and restores them.
     tour = np.array([*order, rules.end, *(stop for stop in range(1, rules.end) if stop not in order)])
-    best, totals, marks = (
-        tour.copy(),
-        np.zeros((len(tour) + 1, 2)),
-        np.zeros((len(tour) + 1, 4), dtype=np.int64),
-    )
-    totals[0, 0], marks[0, _UNVISITED] = depart_h, rules.allowed
-    _anneal(
-        costs, rules, tour, tour.copy(), best, totals, marks, np.random.default_rng(_SEED).random((trials, 4))
-    )
-    return tuple(best[: np.argmax(best == rules.end)].tolist())
+    fruitless = 0
+    for number in range(_ROUNDS):
+        progress("Improving the best order", number / _ROUNDS)
+        seeds = range(number * _RUNS_PER_ROUND, (number + 1) * _RUNS_PER_ROUND)
+        after, before, tour = min(in_parallel(partial(run, tour), seeds), key=lambda found: found[0])
+        fruitless = 0 if after < before * (1 - 1e-6) else fruitless + 1
+        if fruitless == _FRUITLESS_ROUNDS:
+            break
+    return tuple(tour[: np.argmax(tour == rules.end)].tolist())
 
 
 @kernel
 def _anneal(
-    costs: Costs, rules: Rules, tour: Ints, trial: Ints, best: Ints, totals: Floats, marks: Ints, dice: Floats
-) -> None:
+    costs: Costs,
+    rules: Rules,
+    nearest: Ints,
+    least: Floats,
+    tour: Ints,
+    trial: Ints,
+    best: Ints,
+    totals: Floats,
+    marks: Ints,
+    dice: Floats,
+) -> tuple[float, float]:
+    """The values of the best tour and of the first."""
     size = len(tour)
-    value = best_value = _walk(costs, rules, tour, 0, math.inf, totals, marks, True)
+    value = best_value = first_value = _walk(costs, rules, tour, 0, math.inf, totals, marks, True)
     heat, cooling = _START_HEAT * value / size, (_END_HEAT / _START_HEAT) ** (1 / len(dice))
     for throw in dice:
         heat *= cooling
-        length = 2 + int(throw[0] ** 2 * (size - 1))
-        low = int(throw[1] * (size - length + 1))
-        kind = int(throw[2] * 8)
-        for offset in range(length):
-            if kind < 2:
-                trial[low + offset] = tour[low + length - 1 - offset]
-            else:  # one to three stops go from one end of the stretch to the other
-                turn = (1, -1, 1, -1, 2, -3)[kind - 2]
-                trial[low + offset] = tour[low + (offset + turn) % length]
-        bar = value - heat * math.log(throw[3] + 1e-12)
-        if marks[low, _UNVISITED] >= 0 and _walk(costs, rules, trial, low, bar, totals, marks, False) < bar:
+        low, high = rearrange(trial, nearest, throw)
+        if high - low < 2:
+            continue
+        bar = value - heat * math.log(throw[DICE] + 1e-12)
+        if (
+            marks[low, _UNVISITED] >= 0
+            and totals[low, 1] + _least_from(least, trial, low) < bar
+            and _walk(costs, rules, trial, low, bar, totals, marks, False) < bar
+        ):
             value = _walk(costs, rules, trial, low, math.inf, totals, marks, True)
-            _copy(trial, tour, low, low + length)
+            _copy(trial, tour, low, high)
             if value < best_value:
                 best_value = value
                 _copy(tour, best, 0, size)
         else:
-            _copy(tour, trial, low, low + length)
+            _copy(tour, trial, low, high)
+    return best_value, first_value
+
+
+@kernel
+def _least_from(least: Floats, tour: Ints, start: int) -> float:
+    """A bound on what a tour spends from `start` on, at a fraction of the cost of walking it."""
+    total, here = 0.0, tour[start - 1] if start else 0
+    for stop in tour[start:]:
+        total, here = total + least[here, stop], stop
+        if stop == len(least) - 1:
+            break
+    return total
 
 
 @kernel

@@ -3,12 +3,15 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from routing.compiled import kernel
+from routing.inlining import inlined
 from routing.supply.cranes import Cranes, next_start, service_end_h
 from routing.supply.objective import Rates
 from routing.supply.on_station import ON_DP_KG, WAITING_KG, hold
 from routing.supply.sailing import TIME_TOLERANCE_H, Tally
-from routing.supply.search.leg_tables import LegTable, at_speed, between_speeds, price
+from routing.supply.search.leg_tables import FUEL_KG, HOURS, LegTable, at_speed, between_speeds, price
 from routing.units import Floats
 
 
@@ -21,6 +24,15 @@ class Costs(NamedTuple):
     station_totals: Floats
 
 
+def least_values(costs: Costs) -> Floats:
+    """By (from, to): the least that a visit adds to the objective, at any time."""
+    rates, table = costs.rates, costs.table
+    by_time = table.spent[..., FUEL_KG:] @ np.array(rates[:3]) + rates.hour * table.spent[..., HOURS]
+    by_leg = np.append(by_time.min(axis=(1, 2)) + rates.nm * table.distance_nm, np.inf)[table.row]
+    return np.asarray(by_leg + rates.hour * np.append(costs.cranes.service_h, 0.0))
+
+
+@inlined
 @kernel
 def visit(costs: Costs, here: int, stop: int, time_h: float) -> tuple[float, float]:
     """When the vessel is done at `stop`, or infinity; and what that adds to the objective.
@@ -48,6 +60,7 @@ def visit(costs: Costs, here: int, stop: int, time_h: float) -> tuple[float, flo
     return end_h, value + rates.hour * (end_h - time_h)
 
 
+@inlined
 @kernel
 def stay_value(costs: Costs, stop: int, arrive_h: float, start_h: float, end_h: float) -> float:
     """What waiting from `arrive_h` and working from `start_h` add to the objective, hours apart."""

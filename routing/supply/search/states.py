@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from routing.compiled import kernel
+from routing.inlining import inlined
 from routing.supply.cranes import next_start
 from routing.supply.search.rules import NO_DECK_LIMIT, Rules
 from routing.units import Floats, Ints
@@ -94,6 +95,7 @@ def _expand(rules: Rules, layer: Layer, alive: Ints, made: Layer, slots: Ints) -
     return states, links
 
 
+@inlined
 @kernel
 def skip_value(rules: Rules, stops: int) -> float:
     """The price of leaving out some stops."""
@@ -103,6 +105,7 @@ def skip_value(rules: Rules, stops: int) -> float:
     return total
 
 
+@inlined
 @kernel
 def _most_urgent(rules: Rules, still_open: int) -> int:
     urgent, last_start_h = 0, math.inf
@@ -112,6 +115,7 @@ def _most_urgent(rules: Rules, still_open: int) -> int:
     return urgent
 
 
+@inlined
 @kernel
 def _latest_h(rules: Rules, still_open: int, here: int) -> float:
     until_h = rules.last_start_h[rules.end]
@@ -125,6 +129,7 @@ def _latest_h(rules: Rules, still_open: int, here: int) -> float:
     return float(min(latest_h, until_h - needed_h))
 
 
+@inlined
 @kernel
 def _load_after(rules: Rules, key: Ints, stop: int, still_open: int) -> tuple[int, int]:
     """PEAK and HOME after a visit, or -1. Loads too low ever to matter are raised to one value."""
@@ -143,6 +148,7 @@ def _load_after(rules: Rules, key: Ints, stop: int, still_open: int) -> tuple[in
     return max(peak, rules.deck - may_deliver), max(home, rules.deck - may_deliver - may_pick_up)
 
 
+@inlined
 @kernel
 def _find(keys: Ints, slots: Ints, still_open: int, last: int, peak: int, home: int, count: int) -> int:
     """The number of a state in an open-addressed hash table; a new one gets `count`."""

@@ -1,6 +1,8 @@
 """Orders under a speed rule, where they are too many to sail one by one."""
 
 from dataclasses import dataclass, replace
+from functools import partial
+from itertools import product
 
 import numpy as np
 
@@ -12,8 +14,10 @@ from routing.supply.objective import Rates, front_measure, tie_broken
 from routing.supply.on_station import CELL_H
 from routing.supply.orders import Order
 from routing.supply.problem import Problem
+from routing.supply.scenario import MAX_STOPS
 from routing.supply.search.annealing import anneal
-from routing.supply.search.labels import KEEP_ALL, Beam, Proposals, search_labels
+from routing.supply.search.label_steps import cheapest_by_cell, undominated
+from routing.supply.search.labels import Beam, Proposals, search_labels
 from routing.supply.search.leg_tables import LegTable, finest_grain, tabulate
 from routing.supply.search.moves import Costs
 from routing.supply.search.rules import Rules, make_rules, open_legs
@@ -21,11 +25,13 @@ from routing.supply.timeframe import thinned
 from routing.units import Floats
 
 EXACT_STOPS = 12
-_WIDEST_EXACT = 150_000
+_EXACT_STATES, _EXACT_LABELS = 150_000, 8_000_000
 _BEAM_WORK = 5e6  # a beam's width, times the square of the stops
-_TRIALS_PER_STOP = 5000
+_LABELS_PER_STATE = 8  # a beam whose states have more is narrowed to make up for it
+_TRIALS_PER_STOP = 2500
 _MOST_SAMPLES = 6e6
 _LABELS_FOR_DEPARTURES = 2e6
+_MOST_DEPARTURES = 100
 
 
 @dataclass(frozen=True)
@@ -45,18 +51,27 @@ def search_under_rule(
     scenario, frame, wanted = problem.scenario, problem.frame, open_legs(problem)
     grain = finest_grain(problem, wanted, mode, frame.horizon_h, _MOST_SAMPLES * effort)
     table = tabulate(problem, wanted, mode, frame.horizon_h, grain, progress)
-    search = _Search(problem, table, scenario.objective, effort)
-    best = search.run(frame.departures_h, progress)
-    voyages, tried_h = list(best.voyages), frame.departures_h[:1].tolist()
-    if effort >= 1 and len(frame.departures_h) > 1:
-        tried_h = thinned(frame.departures_h, max(_LABELS_FOR_DEPARTURES / (best.work + 2e4), 2)).tolist()
-        narrower = replace(search, effort=0.1)
-        for each in in_parallel(
-            lambda at_h: narrower.run(np.array([at_h])), tried_h, progress, "Trying departures"
-        ):
-            voyages += each.voyages
+    searches = [_Search(problem, table, mode, scenario.objective, effort)]
     if effort >= 1 and front_measure(scenario.objective) != scenario.objective:
-        voyages += _Search(problem, table, "fuel", 0.01).run(frame.departures_h, progress).voyages
+        searches.append(_Search(problem, table, mode, front_measure(scenario.objective), 0.01))
+    found = [search.run(frame.departures_h, progress) for search in searches]
+    best, tried_h = found[0], frame.departures_h[:1].tolist()
+    if effort >= 1 and len(frame.departures_h) > 1:
+        # Duration counts from the departure, so the front takes a search for each departure.
+        work = sum(each.work + 2e4 for each in found)
+        tried_h = thinned(frame.departures_h, max(_LABELS_FOR_DEPARTURES / work, 2)).tolist()
+        narrower = [replace(search, effort=search.effort / 10) for search in searches]
+        found += in_parallel(
+            lambda task: task[0].run(np.array([task[1]])),
+            list(product(narrower, tried_h)),
+            progress,
+            "Trying departures",
+        )
+    voyages = [voyage for each in found for voyage in each.voyages]
+    if effort >= 1 and not best.is_complete:  # annealing changes the order, but keeps its departure
+        voyages += product(
+            [order for order, _ in best.voyages[:1]], thinned(frame.departures_h, _MOST_DEPARTURES).tolist()
+        )
     return Found(list(dict.fromkeys(voyages)), best.is_complete and grain.is_fine, tried_h)
 
 
@@ -74,7 +89,8 @@ def shortest_order(problem: Problem) -> Order | None:
     )
     costs = Costs(table, Rates(nm=1.0), always, problem.control.station_totals)
     rules = make_rules(problem, costs.rates, table.fastest_h(), always, 1.0)
-    found = _bounded(costs, rules, np.zeros(1), 1.0, Beam(_width(problem, 0.004), 0.0), 0.1, silent)
+    effort = 1.5 * (count / MAX_STOPS) ** 3  # a short run is soon settled
+    found = _bounded(costs, rules, np.zeros(1), _beam(problem, 0.004, 0.0), effort, silent)
     return found.voyages[0][0] if found.voyages else None
 
 
@@ -82,56 +98,57 @@ def shortest_order(problem: Problem) -> Order | None:
 class _Search:
     problem: Problem
     table: LegTable
+    mode: SpeedMode
     objective: Objective
     effort: float
 
     def run(self, departures_h: Floats, progress: Progress = silent) -> Proposals:
         problem, world = self.problem, self.problem.control
-        is_large = len(problem.scenario.stops) > EXACT_STOPS
-        ignores_weather = self.objective in ("distance", "duration")
-        rates = problem.rates(self.objective)
-        rates = rates if is_large and ignores_weather else tie_broken(problem.scenario, rates)
+        stops = len(problem.scenario.stops)
+        rates = tie_broken(problem.scenario, problem.rates(self.objective))
         costs = Costs(self.table, rates, world.cranes, world.station_totals)
         rules = make_rules(problem, rates, self.table.fastest_h(), world.cranes, problem.frame.horizon_h)
         waiting_kg_h, _, waiting_kw = np.diff(world.station_totals, axis=1).max(axis=(0, 1)) / CELL_H
-        beam = Beam(
-            _width(problem, self.effort),
-            rates.hour + rates.fuel_kg * waiting_kg_h + rates.brake_kwh * waiting_kw,
-        )
-        step_h = problem.frame.step_h
-        # Being earlier is no loss in a sea that never changes, or where only time or distance count.
-        if problem.forecast is None or (is_large and ignores_weather):
-            return _bounded(costs, rules, departures_h, step_h, beam, self.effort, progress)
-        width = beam.width // 2 if is_large else beam.width
-        whole = search_labels(
-            costs, rules, departures_h, step_h, Beam(width, KEEP_ALL, gives_up=True), progress
-        )
+        waiting_rate = rates.hour + rates.fuel_kg * waiting_kg_h + rates.brake_kwh * waiting_kw
+        beam = _beam(problem, self.effort, waiting_rate)
+        if self._earlier_is_no_loss:
+            return _bounded(costs, rules, departures_h, beam, self.effort, progress)
+        # Only departures lie on the time step, so a coarse one is no reason for coarse cells.
+        cell_h = min(problem.frame.step_h, (5 if stops < 10 else 15) / 60)
+        everything = beam._replace(extend=partial(cheapest_by_cell, cell_h=cell_h), gives_up=True)
+        if stops > EXACT_STOPS:
+            everything = everything._replace(states=beam.states // 2, labels=_EXACT_LABELS // 4)
+        whole = search_labels(costs, rules, departures_h, everything, progress)
         if whole.is_complete:
             return whole
-        return replace(
-            _bounded(costs, rules, departures_h, step_h, beam, self.effort, progress), is_complete=False
-        )
+        return replace(_bounded(costs, rules, departures_h, beam, self.effort, progress), is_complete=False)
+
+    @property
+    def _earlier_is_no_loss(self) -> bool:
+        """Whether to be done sooner can cost no more than the wait that may follow."""
+        problem = self.problem
+        if self.objective in ("distance", "duration") and len(problem.scenario.stops) > EXACT_STOPS:
+            return True  # only their ties may lose, which smaller runs can afford to settle too
+        # At constant speed, a vessel that misses one opening saves fuel by creeping to the next.
+        opens_again = np.isfinite(problem.control.cranes.starts_h[:, 1, 0]).any()
+        return problem.forecast is None and not (self.mode == "constant_speed" and opens_again)
 
 
-def _width(problem: Problem, effort: float) -> int:
-    stops = len(problem.scenario.stops)
-    return _WIDEST_EXACT if stops <= EXACT_STOPS else max(int(effort * _BEAM_WORK / stops**2), 8)
+def _beam(problem: Problem, effort: float, waiting_rate: float) -> Beam:
+    stops, extend = len(problem.scenario.stops), partial(undominated, waiting_rate=waiting_rate)
+    if stops <= EXACT_STOPS:
+        return Beam(extend, _EXACT_STATES, _EXACT_LABELS)
+    states = max(int(effort * _BEAM_WORK / stops**2), 8)
+    return Beam(extend, states, states * _LABELS_PER_STATE)
 
 
 def _bounded(
-    costs: Costs,
-    rules: Rules,
-    departures_h: Floats,
-    step_h: float,
-    beam: Beam,
-    effort: float,
-    progress: Progress,
+    costs: Costs, rules: Rules, departures_h: Floats, beam: Beam, effort: float, progress: Progress
 ) -> Proposals:
     """A beam search, and annealing if the beam was too narrow to be sure."""
-    found = search_labels(costs, rules, departures_h, step_h, beam, progress)
+    found = search_labels(costs, rules, departures_h, beam, progress)
     if found.is_complete or not found.voyages:
         return found
-    progress("Improving the best order", 0.0)
     order, depart_h = found.voyages[0]
-    better = anneal(costs, rules, order, depart_h, int(effort * _TRIALS_PER_STOP * rules.end) + 1)
+    better = anneal(costs, rules, order, depart_h, int(effort * _TRIALS_PER_STOP * rules.end) + 1, progress)
     return replace(found, voyages=[(better, depart_h), *found.voyages])
