@@ -8,7 +8,7 @@ import sys
 import tempfile
 
 QUICK = ("orders", "optimiser", "start_up")
-SLOW: tuple[str, ...] = ("savings",)
+SLOW: tuple[str, ...] = ("savings", "ensemble", "tsptw")
 
 
 def main() -> int:
