@@ -1,18 +1,22 @@
-"""Forecast files on disk: finding them, telling their format, and noticing when they change."""
+"""Forecast files on disk: finding them, handing each to its reader, and noticing when they change."""
 
 import hashlib
 import os
+import stat
 import threading
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 
 from routing.errors import InputError
 from routing.units import Floats, Ints
+from routing.weather import limits
+from routing.weather.archives import Unpacker, is_archive
+from routing.weather.formats import HEAD_BYTES, Format, is_forecast_name, not_a_forecast, tell_format
 from routing.weather.grid import Grid
 from routing.weather.inventory import Block, Inventory
 
-_NOT_FORECASTS = (".idx", ".index", ".md", ".txt", ".json", ".toml", ".ini", ".db", ".part")
 _library_lock = threading.Lock()  # neither HDF5 nor every build of ecCodes is safe across threads
 
 
@@ -24,9 +28,13 @@ class ForecastFile:
     digest: str
     inventory: Inventory
     _state: tuple[int, int] | None
+    _unpacker: Unpacker | None = None
+    """Held so that an unpacked copy lasts as long as this does."""
 
     def decode(self, block: Block, picks: Ints, window: Grid) -> Floats:
         """The values of one of its blocks, provided that the file is still the one scanned."""
+        if self._unpacker:
+            self._unpacker.keep()
         with _library_lock:
             try:
                 values = block.decode(picks, window)
@@ -49,62 +57,91 @@ def file_state(path: Path) -> tuple[int, int] | None:
     return status.st_size, status.st_mtime_ns
 
 
-def is_forecast_name(name: str) -> bool:
-    """Whether a file that is found in a folder is to be read: it is not hidden, a note or an index."""
-    return not name.startswith(".") and not name.lower().endswith(_NOT_FORECASTS)
-
-
 def list_files(paths: Iterable[str | os.PathLike[str]]) -> list[Path]:
     """The files named, and those in the folders named, less hidden files, notes and indexes."""
     files: list[Path] = []
     for path in map(Path, paths):
-        if not path.is_dir():
-            files.append(path)
-            continue
-        inside = [
-            file
-            for file in sorted(path.rglob("*"))
-            if file.is_file() and all(map(is_forecast_name, file.relative_to(path).parts))
-        ]
-        if not inside:
-            raise InputError(f"{path}: this folder holds no forecast. Put GRIB or NetCDF files in it.")
-        files += inside
+        if "\0" in str(path):
+            raise InputError(f"{str(path)!r} is not a path. Check the path of the forecast.")
+        try:
+            files += _inside(path) if path.is_dir() else [path]
+        except OSError as error:
+            raise _unreadable(path, error) from None
+        limits.check_file_count(str(path), len(files))
     return files
 
 
-def scan_file(path: Path) -> ForecastFile:
-    """Read what a file holds, by its content and whatever its name."""
-    state = file_state(path)
+def scan_files(paths: Iterable[str | os.PathLike[str]]) -> list[ForecastFile]:
+    """Read what files, folders and archives hold, by their content and whatever their names."""
+    files: list[ForecastFile] = []
+    members: set[int] = set()
+    for path in list_files(paths):
+        found = _scan_or_unpack(path)
+        files += found
+        members |= {block.member for file in found for block in file.inventory.blocks}
+        limits.check_file_count(path.name, len(files))
+        limits.check_member_count(path.name, len(members))
+    return files
+
+
+def _inside(folder: Path) -> list[Path]:
+    wanted = (
+        file
+        for file in folder.rglob("*")
+        if all(map(is_forecast_name, file.relative_to(folder).parts)) and file.is_file()
+    )
+    files = sorted(islice(wanted, limits.MAX_FILES + 1))
+    if not files:
+        raise InputError(f"{folder}: this folder holds no forecast. Put GRIB, NetCDF or CSV files in it.")
+    return files
+
+
+def _scan_or_unpack(path: Path, unpacker: Unpacker | None = None, depth: int = 0) -> list[ForecastFile]:
     try:
+        status = path.stat()
+        if not stat.S_ISREG(status.st_mode):
+            raise InputError(f"{path}: this is a pipe or a device. Save the forecast as a file first.")
+        limits.check_size(path.name, status.st_size, limits.MAX_FILE_BYTES)
         with path.open("rb") as file:
-            head = file.read(1024)
-            file.seek(0)
-            digest = hashlib.file_digest(file, "sha256").hexdigest()
+            form = tell_format(file.read(HEAD_BYTES), path.name)
+        if not is_archive(path, form):
+            return [_scan(path.absolute(), form, unpacker)]
     except OSError as error:
-        raise InputError(f"{path}: {error.strerror}. Check the path of the forecast.") from None
-    with _library_lock:
-        inventory = _scan(path.absolute(), head)
-    return ForecastFile(path.absolute(), digest, inventory, state)
+        raise _unreadable(path, error) from None
+    try:
+        unpacker = unpacker or Unpacker(status.st_size)
+        if depth == limits.MAX_ARCHIVE_DEPTH:
+            raise InputError(f"archives lie more than {depth} deep within each other. Unpack them first.")
+        copies = unpacker.unpack(path, form)
+        return [file for copy in copies for file in _scan_or_unpack(copy, unpacker, depth + 1)]
+    except InputError as error:
+        if unpacker:
+            unpacker.remove()
+        raise InputError(f"{path.name}: {str(error).removeprefix(f'{path.name}: ')}") from None
 
 
-def _scan(path: Path, head: bytes) -> Inventory:
+def _scan(path: Path, form: Format, unpacker: Unpacker | None) -> ForecastFile:
+    state = file_state(path)
+    inventory = _inventory(path, form)
+    with path.open("rb") as file:
+        digest = hashlib.file_digest(file, "sha256").hexdigest()
+    return ForecastFile(path, digest, inventory, state, unpacker)
+
+
+def _inventory(path: Path, form: Format) -> Inventory:
     # Each format's libraries take most of a second to import, so only those needed are.
-    if head.startswith((b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")):
-        from routing.weather.netcdf import scan_netcdf
+    with _library_lock:
+        if form == "netcdf":
+            from routing.weather.netcdf import scan_netcdf
 
-        return scan_netcdf(path)
-    start = head.find(b"GRIB")  # a bulletin's heading may come first
-    packed = head.startswith((b"PK\x03\x04", b"\x1f\x8b", b"BZh"))
-    if start >= 0 and head[start + 7 : start + 8] in (b"\x01", b"\x02") and not packed:
-        from routing.weather.grib import scan_grib
+            return scan_netcdf(path)
+        if form == "grib":
+            from routing.weather.grib import scan_grib
 
-        return scan_grib(path)
-    if not head:
-        problem = "the file is empty. Download it again"
-    elif packed:
-        problem = "this is a packed archive. Unpack it, and give the GRIB or NetCDF file inside"
-    elif head.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<"):
-        problem = "this is a web page, probably a download's error page. Download the forecast again"
-    else:
-        problem = "this is not a GRIB or NetCDF forecast. Give a .grb, .grib2 or .nc file with wave heights"
-    raise InputError(f"{path.name}: {problem}.")
+            return scan_grib(path)
+    raise not_a_forecast(path.name, path.read_bytes()[:200].decode(errors="replace"))
+
+
+def _unreadable(path: Path, error: OSError) -> InputError:
+    shown = str(path) if len(str(path)) <= 300 else f"{str(path)[:100]}…"
+    return InputError(f"{shown}: {error.strerror}. Check the path of the forecast.")

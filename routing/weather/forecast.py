@@ -15,7 +15,7 @@ from routing.geo.position import format_position
 from routing.geo.sphere import Area, wrap_lon
 from routing.units import S_PER_H, Ints
 from routing.weather.crop import Crop, Sampler
-from routing.weather.files import ForecastFile, list_files, scan_file
+from routing.weather.files import ForecastFile, scan_files
 from routing.weather.grid import Grid
 from routing.weather.info import ForecastInfo
 from routing.weather.inventory import SYNTHETIC_SOURCE, TP_PER_PERIOD, Quantity
@@ -167,4 +167,4 @@ def load_forecast(*paths: str | os.PathLike[str]) -> Forecast:
     """Read GRIB and NetCDF files or folders as one forecast: joined in time and members, fields merged."""
     if not paths:
         raise InputError("No forecast was given. Name at least one GRIB or NetCDF file.")
-    return Forecast([scan_file(path) for path in list_files(paths)])
+    return Forecast(scan_files(paths))

@@ -7,8 +7,9 @@ from pathlib import Path
 from routing.errors import InputError
 from routing.folders import SAMPLES, data_dir
 from routing.storage import numbered, safe_name, staging, write_durably
-from routing.weather.files import file_state, is_forecast_name, list_files
+from routing.weather.files import file_state, list_files
 from routing.weather.forecast import Forecast, load_forecast
+from routing.weather.formats import is_forecast_name
 
 SAMPLE_NAME = "sample:synthetic-storm.grib2"
 _KEPT_OPEN = 6

@@ -1,11 +1,10 @@
 """Files that are wrong, and the user's folder left as it was."""
 
-import gzip
-
 import numpy as np
 import pytest
 
 from routing.errors import InputError
+from routing.weather import limits
 from routing.weather.forecast import load_forecast
 from routing.weather.probe import probe
 from tests.weather.made import at, dataset, grib, netcdf, written
@@ -18,11 +17,22 @@ SEA = [[1, 2], [3, 4]]
     [
         (b"", "empty"),
         (b"\n<!DOCTYPE html><title>No GRIB here</title>", "web page"),
-        (gzip.compress(b"GRIB"), "Unpack"),
+        (b"<html><head><title>503 Service &amp; Unavailable</title>", "says “503 Service & Unavailable”"),
+        ("<html><h1>Not Found</h1>".encode("utf-16"), "web page that says “Not Found”"),
+        (
+            b'<?xml version="1.0"?><Error><Message>No such key</Message>',
+            "XML document that says “No such key",
+        ),
+        (b'{"error": true, "reason": "Too many requests"}', "JSON document that says “Too many requests"),
+        (b"404 Not Found\n", "begins “404 Not Found”"),
+        (bytes(9000), "unfinished download"),
+        (b"GRIB", "cut off"),
+        (b"\xfd7zXZ\0 and so on", "xz archives are not read"),
+        (bytes(range(256)), "not a GRIB or NetCDF"),
         (b"lat,lon\n59,2\n", "not a GRIB or NetCDF"),
         (b"\x89HDF\r\n\x1a\n and no more", "cut off or damaged"),
     ],
-    ids=["empty", "html", "gzip", "csv", "hdf"],
+    ids=lambda value: value[:20] if isinstance(value, str) else "",
 )
 def test_a_file_that_is_no_forecast_gets_one_message_naming_it(tmp_path, capfd, content, message):
     with pytest.raises(InputError, match=f"waves.grb: .*{message}"):
@@ -35,6 +45,8 @@ def test_no_path_a_wrong_path_and_an_empty_folder_are_each_named(tmp_path):
         ((), "No forecast"),
         ([tmp_path / "x.nc"], "x.nc.*path"),
         ([tmp_path], "holds no"),
+        ([tmp_path / ("x" * 5000)], "^.{,200}Check the path"),
+        (["a\0b"], "not a path"),
     ]:
         with pytest.raises(InputError, match=message):
             load_forecast(*paths)
@@ -91,3 +103,24 @@ def test_a_file_changed_while_in_use_is_reported(tmp_path, kind, change):
     {"replace": lambda: write(40), "empty": lambda: written(path), "remove": path.unlink}[change]()
     with pytest.raises(InputError, match="changed or removed while in use"):
         probe(forecast, 59, 2, at(0))
+
+
+@pytest.mark.parametrize(
+    ("limit", "allowed", "message"),
+    [
+        ("MAX_FILES", 3, "more than 2 files"),
+        ("MAX_MEMBERS", 3, "3 members, and the limit is 2"),
+        ("MAX_FILE_BYTES", None, "this file has .* MB, and the limit is"),
+    ],
+)
+def test_a_forecast_is_read_at_a_limit_and_refused_past_it(tmp_path, monkeypatch, limit, allowed, message):
+    for member in range(3):
+        path = written(
+            tmp_path / f"{member}.grb", grib(SEA, productDefinitionTemplateNumber=1, number=member)
+        )
+    allowed = allowed or path.stat().st_size
+    monkeypatch.setattr(limits, limit, allowed)
+    assert load_forecast(tmp_path).members == [0, 1, 2]
+    monkeypatch.setattr(limits, limit, allowed - 1)
+    with pytest.raises(InputError, match=message):
+        load_forecast(tmp_path)

@@ -85,7 +85,7 @@ def test_a_pacific_file_runs_on_across_the_date_line(shared):
         ("waves_other/mfwam_france_swell_only_20250806.grib2", "no total wave height"),
         ("wind/ecmwf_ens51_gust_storm_20131028.grib", "no total wave height"),
         (UNREAD, "reduced_ll grid"),
-        ("rtz/nca_stavanger_bundle_is_a_zip.rtz", "packed archive"),
+        ("rtz/nca_stavanger_bundle_is_a_zip.rtz", "XML document"),
         ("gpx/opencpn_route.gpx", "opencpn_route.gpx"),
     ],
 )
