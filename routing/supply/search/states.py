@@ -8,6 +8,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 
 from routing.compiled import kernel
 from routing.inlining import inlined
@@ -46,39 +47,59 @@ def first_layer(rules: Rules, earliest_h: float, latest_h: float) -> Layer:
 def next_layer(rules: Rules, layer: Layer) -> Layer:
     """The states one visit on. The end counts as a visit, after which none follows."""
     alive = np.flatnonzero(np.isfinite(layer.earliest_h) & (layer.keys[:, LAST] != rules.end))
-    most = int(np.bitwise_count(layer.keys[alive, OPEN]).sum()) + len(alive)
+    successors = np.empty_like(alive)
+    most = _find_successors(rules, layer, alive, successors)
     made = Layer(
         np.empty((most, 5), dtype=np.int64),
         *(np.empty(most, dtype=kind) for kind in (float, float, np.int64, np.int64, float)),
     )
     slots = np.full(1 << (most + most // 2).bit_length(), -1, dtype=np.int32)
-    states, links = _expand(rules, layer, alive, made, slots)
+    states, links = _expand(rules, layer, alive, successors, made, slots)
     kept = np.flatnonzero(made.keys[:states, FIRST_LINK] != NO_LINK)
     return Layer._make([*(array[kept] for array in made[:3]), *(array[:links] for array in made[3:])])
 
 
 @kernel
-def _expand(rules: Rules, layer: Layer, alive: Ints, made: Layer, slots: Ints) -> tuple[int, int]:
-    states = links = 0
-    for source in alive:
-        key = layer.keys[source]
-        urgent = _most_urgent(rules, key[OPEN])
-        for stop in range(1, rules.end + 1):
-            if stop != rules.end and not key[OPEN] >> stop & 1:
+def _find_successors(rules: Rules, layer: Layer, alive: Ints, successors: Ints) -> int:
+    """For each state that is alive, the places that may come next; and their number in all.
+
+    Windows rule most out, and counting first keeps the hash table small enough for the processor's cache.
+    """
+    count = 0
+    for number, source in enumerate(alive):
+        key, chosen = layer.keys[source], 0
+        urgent, left = _most_urgent(rules, key[OPEN]), key[OPEN] | 1 << rules.end
+        while left:
+            stop, left = _lowest(left)
+            if _dropped(rules, key, stop) & rules.mandatory:
                 continue
-            dropped = key[OPEN] if stop == rules.end else key[OPEN] & rules.before[stop]
             ready_h = layer.earliest_h[source] + rules.fastest_h[key[LAST], stop]
-            if dropped & rules.mandatory or ready_h > rules.last_start_h[stop] + SLACK_H:
+            if ready_h > rules.last_start_h[stop] + SLACK_H:
                 continue
+            if stop != rules.end and urgent not in (0, stop):
+                ready_h = _done_h(rules, stop, ready_h) + rules.shortest_h[stop, urgent]
+                if ready_h > rules.last_start_h[urgent] + SLACK_H:
+                    continue
+            chosen, count = chosen | 1 << stop, count + 1
+        successors[number] = chosen
+    return count
+
+
+@kernel
+def _expand(
+    rules: Rules, layer: Layer, alive: Ints, successors: Ints, made: Layer, slots: Ints
+) -> tuple[int, int]:
+    states = links = 0
+    for number, source in enumerate(alive):
+        key, left = layer.keys[source], successors[number]
+        while left:
+            stop, left = _lowest(left)
+            dropped = _dropped(rules, key, stop)
+            ready_h = layer.earliest_h[source] + rules.fastest_h[key[LAST], stop]
             still_open = key[OPEN] & ~dropped & ~(1 << stop)
             peak = home = 0
             if stop != rules.end:
-                ready_h = next_start(rules.cranes, stop, ready_h - SLACK_H)[0] + rules.cranes.service_h[stop]
-                if (
-                    urgent not in (0, stop)
-                    and ready_h + rules.shortest_h[stop, urgent] > rules.last_start_h[urgent] + SLACK_H
-                ):
-                    continue
+                ready_h = _done_h(rules, stop, ready_h)
                 peak, home = _load_after(rules, key, stop, still_open)
                 if peak < 0:
                     continue
@@ -100,17 +121,39 @@ def _expand(rules: Rules, layer: Layer, alive: Ints, made: Layer, slots: Ints) -
 def skip_value(rules: Rules, stops: int) -> float:
     """The price of leaving out some stops."""
     total = 0.0
-    for stop in range(1, rules.end if stops else 0):
-        total += rules.skip_value[stop] * (stops >> stop & 1)
+    while stops:
+        stop, stops = _lowest(stops)
+        total += rules.skip_value[stop]
     return total
 
 
 @inlined
 @kernel
+def _lowest(stops: int) -> tuple[int, int]:
+    """The first of a set of stops, and the rest."""
+    return trailing_zeros(stops), stops & stops - 1
+
+
+@inlined
+@kernel
+def _dropped(rules: Rules, key: Ints, stop: int) -> int:
+    """The open stops that going to `stop` leaves out for good."""
+    return int(key[OPEN] if stop == rules.end else key[OPEN] & rules.before[stop])
+
+
+@inlined
+@kernel
+def _done_h(rules: Rules, stop: int, arrive_h: float) -> float:
+    return float(next_start(rules.cranes, stop, arrive_h - SLACK_H)[0] + rules.cranes.service_h[stop])
+
+
+@inlined
+@kernel
 def _most_urgent(rules: Rules, still_open: int) -> int:
-    urgent, last_start_h = 0, math.inf
-    for stop in range(1, rules.end):
-        if (still_open & rules.mandatory) >> stop & 1 and rules.last_start_h[stop] < last_start_h:
+    urgent, last_start_h, left = 0, math.inf, still_open & rules.mandatory
+    while left:
+        stop, left = _lowest(left)
+        if rules.last_start_h[stop] < last_start_h:
             urgent, last_start_h = stop, rules.last_start_h[stop]
     return urgent
 
@@ -122,10 +165,11 @@ def _latest_h(rules: Rules, still_open: int, here: int) -> float:
     if here == rules.end:
         return float(until_h)
     latest_h, needed_h = until_h - rules.shortest_h[here, rules.end], rules.entry_h[rules.end]
-    for stop in range(1, rules.end):
-        if (still_open & rules.mandatory) >> stop & 1:
-            latest_h = min(latest_h, rules.last_start_h[stop] - rules.shortest_h[here, stop])
-            needed_h += rules.entry_h[stop]
+    left = still_open & rules.mandatory
+    while left:
+        stop, left = _lowest(left)
+        latest_h = min(latest_h, rules.last_start_h[stop] - rules.shortest_h[here, stop])
+        needed_h += rules.entry_h[stop]
     return float(min(latest_h, until_h - needed_h))
 
 
