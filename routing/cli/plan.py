@@ -8,7 +8,7 @@ import typer
 
 from routing import planning
 from routing.cli.terminal import AsJson, messages_for_failures, paragraphs, progress_lines, say_outcome, table
-from routing.exchange import explanation, schedule, summary
+from routing.exchange import explanation, exports, schedule, summary
 from routing.result import Result, Settings
 from routing.supply.scenario import Scenario
 from routing.supply.scenario_files import load_scenario, parse_override
@@ -26,6 +26,10 @@ Overrides = Annotated[
     typer.Option("--set", metavar="KEY=VALUE", help="Override a scenario key, as in prices.fuel_per_t=700."),
 ]
 NoCache = Annotated[bool, typer.Option("--no-cache", help="Neither read nor write the cache.")]
+Destinations = Annotated[
+    list[Path] | None,
+    typer.Option("--export", metavar="FILE", help=f"Write the plan as {', '.join(exports.FORMATS)}."),
+]
 
 
 def plan(
@@ -34,11 +38,16 @@ def plan(
     overrides: Overrides = None,
     as_json: AsJson = False,
     no_cache: NoCache = False,
+    destinations: Destinations = None,
 ) -> None:
     """Find the best voyage for a scenario."""
     with messages_for_failures():
+        for path in destinations or []:
+            exports.check_destination(path)
         inputs = read_inputs(scenario, forecast, overrides)
         result = planning.plan(*inputs, use_cache=not no_cache, progress=progress_lines())
+        for path in destinations or []:
+            exports.export_to(path, result, result.best)
     say_outcome(result if as_json else _report(result), result.warnings)
 
 

@@ -1,0 +1,58 @@
+"""What every export is written from."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from functools import cached_property
+
+from routing.clock import stamp
+from routing.exchange.waypoints import Waypoint, waypoints_of
+from routing.result import Plan, Result
+from routing.version import __version__
+
+AUTHOR = f"Seaward {__version__}"
+NOTICE = "Not for navigation. The route avoids land, but knows nothing of depths, hazards or traffic schemes."
+
+
+@dataclass(frozen=True)
+class Voyage:
+    """A plan that has its track, the result that it belongs to, and the name that a plotter is to show."""
+
+    result: Result
+    plan: Plan
+    route_name: str
+
+    @cached_property
+    def waypoints(self) -> list[Waypoint]:
+        """The stops, turns and changes of speed."""
+        return waypoints_of(self.result, self.plan)
+
+    @property
+    def weather(self) -> str:
+        """The forecast's source and run."""
+        forecast = self.result.forecast
+        if forecast is None:
+            return "Calm water, no forecast"
+        return forecast.label + " (synthetic)" * (
+            forecast.synthetic and "synthetic" not in forecast.label.lower()
+        )
+
+    @property
+    def warnings(self) -> list[str]:
+        """The result's warnings."""
+        return self.result.warnings
+
+    @property
+    def remarks(self) -> str:
+        """What must go with the route, for formats that have one field for it."""
+        return " ".join([NOTICE, f"Weather: {self.weather}.", *self.warnings])
+
+
+def iso(moment: datetime) -> str:
+    """A time for programs: `2026-01-12T06:00:00Z`."""
+    return f"{moment.astimezone(UTC):%Y-%m-%dT%H:%M:%SZ}"
+
+
+def stop_words(waypoint: Waypoint) -> str:
+    """The full name of a waypoint's place, and when it is served."""
+    served = (f"Service {stamp(call.service_start)} to {stamp(call.service_end)}" for call in waypoint.calls)
+    return ". ".join([waypoint.place, *served])
