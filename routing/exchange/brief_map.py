@@ -74,7 +74,7 @@ class BriefMap:
         ]
 
     def arrows(self) -> list[tuple[float, float, int]]:
-        """Position and angle of an arrowhead on each longer leg; off its middle, as one may be sailed back."""
+        """Place and angle of an arrowhead on each longer leg; off its middle, as it may be sailed back."""
         line, found = self._line_shape(), []
         sailed_px = np.concatenate([[0], np.hypot(*np.diff(self._line, axis=0).T).cumsum()])
         plan = self._voyage.plan
