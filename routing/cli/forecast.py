@@ -4,15 +4,18 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
+from pydantic import BaseModel
 
-from routing.cli.terminal import AsJson, messages_for_failures, say, say_json, table
+from routing.cli.terminal import AsJson, messages_for_failures, progress_lines, say, say_json, table
 from routing.clock import parse_instant
 from routing.errors import InputError
 from routing.geo.position import parse_degrees
+from routing.weather import library
 from routing.weather import probe as probing
-from routing.weather.forecast import load_forecast
+from routing.weather.forecast import Forecast, load_forecast
+from routing.weather.info import ForecastInfo
 
-cli = typer.Typer(no_args_is_help=True, help="Look into forecast files.")
+cli = typer.Typer(no_args_is_help=True, help="Fetch forecasts, and look into their files.")
 Paths = Annotated[list[Path], typer.Argument(metavar="PATH...", help="Files or folders.", show_default=False)]
 
 
@@ -25,7 +28,12 @@ def info(paths: Paths, as_json: AsJson = False) -> None:
     if as_json:
         say_json(found)
         return
-    rows = [
+    say(table(_described(forecast), text_columns=2))
+
+
+def _described(forecast: Forecast) -> list[tuple[str, str]]:
+    found = forecast.info
+    return [
         ("Source", found.label),
         ("Time", forecast.span),
         ("Area", forecast.coverage),
@@ -35,7 +43,6 @@ def info(paths: Paths, as_json: AsJson = False) -> None:
         ("Ignored", ", ".join(found.ignored) or "nothing"),
         ("Id", found.id),
     ]
-    say(table(rows, text_columns=2))
 
 
 @cli.command()
@@ -69,3 +76,44 @@ def probe(
             ]
         )
     )
+
+
+class Fetched(BaseModel, frozen=True):
+    """What `fetch --json` prints. docs/commands.md describes the fields."""
+
+    name: str
+    path: Path
+    credit: str
+    forecast: ForecastInfo
+
+
+@cli.command()
+def fetch(
+    provider: Annotated[
+        str, typer.Argument(help="metno, ecmwf, ecmwf-ens, gfs-wave or gefs-wave.", show_default=False)
+    ],
+    area: Annotated[
+        str | None,
+        typer.Option(
+            metavar="S,W,N,E", help="As in 56,-2,63,8. Without it: the globe, or metno's North Sea."
+        ),
+    ] = None,
+    hours: Annotated[int, typer.Option(help="How far to fetch, from the start of the run.")] = 120,
+    members: Annotated[
+        int | None, typer.Option(help="How many of an ensemble's members, with the control; 11 by default.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Download a provider's newest whole run into the data folder."""
+    from routing.weather import providers  # the other commands start sooner without HTTP
+
+    with messages_for_failures():
+        box = None if area is None else providers.parse_area(area)
+        name = providers.fetch(provider, box, hours, progress_lines(), members)
+        forecast, path = library.open_forecast(name), library.folder() / name
+    credit = providers.PROVIDERS[provider.lower()].credit
+    if as_json:
+        say_json(Fetched(name=name, path=path, credit=credit, forecast=forecast.info))
+    else:
+        say(table([("Saved as", str(path)), *_described(forecast)], text_columns=2))
+        say(f"\n{credit}")
