@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routing.geo import sea_paths
+from routing.geo.fairways import paths_by_fairways
 from routing.geo.sphere import along, arc_nm, local_axes, to_position, to_vector
-from routing.supply.scenario import Scenario
+from routing.supply.scenario import Port, Scenario
 from routing.units import Floats, Ints
 
 SEGMENT_NM = 5.0
@@ -57,10 +57,11 @@ class Network:
 
 
 def build_network(scenario: Scenario, use_cache: bool = True) -> Network:
-    """Find the sea paths between all places, and cut them up."""
+    """Find the sea paths between all places, by way of their fairways, and cut them up."""
     size = len(scenario.stops) + 2
     distinct = scenario.places[: size if scenario.end else -1]
-    paths = sea_paths.find_sea_paths([sea_paths.Place(p.name, p.lat, p.lon) for p in distinct], use_cache)
+    fairways = [place.fairway if isinstance(place, Port) else None for place in distinct]
+    paths = paths_by_fairways([place.charted for place in distinct], fairways, use_cache)
     ends, path_of = _cut(paths.between)
     middles = along(ends[:, 0], ends[:, 1], np.full(len(ends), 0.5))
     chords = ends[:, 1] - ends[:, 0]

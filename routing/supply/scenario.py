@@ -13,7 +13,9 @@ from pydantic import BeforeValidator, Field, StrictBool, ValidationInfo, field_v
 
 from routing.clock import parse_instant, stamp
 from routing.errors import InputError
+from routing.geo import fairways, sea_paths
 from routing.geo.position import parse_degrees
+from routing.geo.route_files import load_route
 from routing.result import Objective, Risk, SpeedMode, WeatherModel
 from routing.ship.vessel import Vessel, load_vessel
 from routing.supply.hours import parse_hours
@@ -53,16 +55,74 @@ def _listed(value: object) -> object:
     return [value] if isinstance(value, str) else value
 
 
+def _spelt_out(value: object) -> object:
+    return str(value) if type(value) is int else value
+
+
+def _waypoints_in(file: str, folder: Path | None, choice: str | None) -> list[fairways.Point]:
+    if folder is None:
+        raise ValueError(
+            "a file cannot be named here; list the waypoints instead, as seaward route FILE --inline "
+            "prints them"
+        )
+    try:
+        route = load_route(folder / file.strip().replace("\\", "/"), choice, "fairway_route")
+    except InputError as error:
+        raise ValueError(str(error).rstrip(".")) from None
+    return [(point.lat, point.lon) for point in route.waypoints]
+
+
 Instant = Annotated[datetime, BeforeValidator(_instant)]
+Latitude = Annotated[float, BeforeValidator(partial(parse_degrees, axis="latitude"))]
+Longitude = Annotated[float, BeforeValidator(partial(parse_degrees, axis="longitude"))]
 Distances = tuple[tuple[Annotated[Number, Field(ge=0, le=10_000)], ...], ...]
 
 
 class Place(Table):
-    """A base, or wherever a voyage starts or ends."""
+    """A named position."""
 
     name: Name
-    lat: Annotated[float, BeforeValidator(partial(parse_degrees, axis="latitude"))]
-    lon: Annotated[float, BeforeValidator(partial(parse_degrees, axis="longitude"))]
+    lat: Latitude
+    lon: Longitude
+
+    @property
+    def charted(self) -> sea_paths.Place:
+        """The place as sea paths take it."""
+        return sea_paths.Place(self.name, self.lat, self.lon)
+
+
+class Port(Place):
+    """A base, or wherever a voyage starts or ends, with its fairway read in."""
+
+    fairway_route: Annotated[Name, BeforeValidator(_spelt_out)] | None = None
+    fairway: tuple[tuple[Latitude, Longitude], ...] | None = None
+
+    @field_validator("fairway", mode="before")
+    @classmethod
+    def _read_fairway(cls, given: object, info: ValidationInfo) -> object:
+        if given is None:
+            return None
+        if isinstance(given, str) and given.strip():
+            folder = (info.context or Surroundings()).folder
+            given = _waypoints_in(given, folder, info.data.get("fairway_route"))
+        if not isinstance(given, list | tuple) or not all(
+            isinstance(point, list | tuple) and len(point) == 2 for point in given
+        ):
+            raise ValueError("name an RTZ or GPX file, or list the waypoints as [[lat, lon], [lat, lon]]")
+        if len(given) > fairways.MAX_WAYPOINTS:
+            raise ValueError(
+                f"it has {len(given):,} waypoints, and a fairway takes at most {fairways.MAX_WAYPOINTS}; "
+                "keep only the turns"
+            )
+        return given
+
+    @model_validator(mode="after")
+    def _lies_by_its_fairway(self) -> Self:
+        if self.fairway is not None:
+            fairways.check_fairway(self.fairway, self.charted)
+        elif self.fairway_route:
+            raise ValueError("fairway_route chooses within a file; name that file with fairway")
+        return self
 
 
 class Stop(Place):
@@ -114,8 +174,8 @@ class Scenario(Table):
     risk: Risk = "mean"
     step_min: Annotated[Whole, Field(ge=1, le=60)] = 15
     prices: Prices = Prices()
-    base: Place
-    end: Place | None = None
+    base: Port
+    end: Port | None = None
     order: Literal["free", "fixed"] = "free"
     service_slowdown: StrictBool = False
     distances_nm: Distances | None = None

@@ -8,12 +8,13 @@ import numpy as np
 
 from routing.clock import parse_instant, stamp
 from routing.errors import InputError
+from routing.geo.fairways import rest_of_way, way_out
 from routing.geo.position import parse_degrees
 from routing.geo.sphere import along, to_position, to_vector
 from routing.result import Plan
 from routing.supply.network import build_network
 from routing.supply.problem import Problem
-from routing.supply.scenario import Place, Scenario
+from routing.supply.scenario import Port, Scenario
 from routing.supply.simulator import Itinerary
 from routing.toml_files import nearest
 
@@ -68,9 +69,13 @@ def rest_of(scenario: Scenario, underway: Underway, plan: Plan | None = None) ->
         )
         for stop in map(by_name.__getitem__, left)
     ]
+    here = Port(name=HERE, lat=lat, lon=lon)
+    # An optional stop that is not left may have been dropped, so only the others show that it has been out.
+    if all(by_name[name].skip_cost is not None for name in served):
+        here = _in_fairway(here, scenario.base)
     rest = scenario.model_copy(
         update={
-            "base": Place(name=HERE, lat=lat, lon=lon),
+            "base": here,
             "end": scenario.end or scenario.base,
             "stops": tuple(stops),
             "depart": depart,
@@ -105,6 +110,16 @@ def present_itinerary(problem: Problem, plan: Plan | None) -> Itinerary:
         if call and call.leave > call.service_end:
             itinerary.leave_h[number + 1] = problem.frame.hours(call.leave)
     return itinerary
+
+
+def _in_fairway(here: Port, base: Port) -> Port:
+    """The present position, with what is left of the base's fairway if the vessel is still in it."""
+    if base.fairway is None:
+        return here
+    if (here.lat, here.lon) == (base.lat, base.lon):
+        return here.model_copy(update={"fairway": base.fairway})
+    ahead = rest_of_way(way_out(base.charted, base.fairway), here.charted)
+    return here.model_copy(update={"fairway": ahead and tuple(ahead)})
 
 
 def _check_left(left: list[str], scenario: Scenario) -> None:
