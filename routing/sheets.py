@@ -115,11 +115,14 @@ def _split(text: str, label: str) -> list[list[str]]:
 
 
 def _run_of_rows(text: str, separator: str) -> float:
-    """The most rows on end that it splits. Commas are in numbers and prose too, so theirs must be alike."""
+    """The most lines on end that it splits. Commas are in numbers and prose too, so theirs must be alike."""
     rows = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
-    widths = (len(row) for row in itertools.islice(filter(None, rows), 300))
-    runs = itertools.groupby(width if separator == "," else min(width, 2) for width in widths)
-    return max((len([*run]) for width, run in runs if width > 1), default=0.5 * (separator == ","))
+    runs = itertools.groupby(
+        itertools.islice(filter(None, rows), 300),
+        lambda row: len(row) if separator == "," else min(len(row), 2),
+    )
+    lines = (sum("".join(row).count("\n") + 1 for row in run) for width, run in runs if width > 1)
+    return max(lines, default=0.5 * (separator == ","))
 
 
 def _records(text: str, separator: str, label: str) -> Iterator[list[str]]:

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from routing.cli import forecast, plan, route, studies
+from routing.cli import forecast, plan, route, stops, studies
 from routing.cli.terminal import ListingCommand
 from routing.version import __version__
 
@@ -15,6 +15,7 @@ cli.command("plan", cls=ListingCommand)(plan.plan)
 cli.command("compare", cls=ListingCommand)(studies.compare)
 cli.command("replan", cls=ListingCommand)(studies.replan)
 cli.command("route")(route.route)
+cli.command("stops")(stops.stops)
 cli.add_typer(forecast.cli, name="forecast")
 
 

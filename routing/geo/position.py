@@ -15,8 +15,24 @@ _SIGNS: dict[Axis, dict[str, int]] = {
 _EXAMPLES = {"latitude": "58.8237 or 58 49.42 N", "longitude": "2.6152 or 2 36.91 E"}
 _MARKS = str.maketrans(
     {"º": "°", "˚": "°", "′": "'", "’": "'", "‘": "'", "´": "'", "″": '"', "”": '"', "“": '"'}
-    | {"−": "-", "–": "-", ",": "."}
+    | {"−": "-", "–": "-", "`": "'", "*": "°"}
 )
+_WORDS = {
+    r"\b(?:LAT(?:ITUDE)?|LON(?:G|GITUDE)?|LNG)(?![A-Z])\.? ?[:=]? ?": "",
+    r"(?<![A-ZØ])(N|S|E|W|Ø|V)(?:ORTH|ORD|OUTH|ØR|YD|AST|EST|ST)(?![A-ZØ])": r"\1",
+    r"(?<=\d) ?(?:DEG(?:REES)?|GR(?:ADER)?|D|O(?= ?\d))\.?(?![A-DF-MO-RT-U])": "°",
+    r"(?<=\d) ?SE[CK](?:ONDS|UNDER)?\.?|''": '"',
+    r"(?<=\d) ?M(?:IN(?:UTES|UTTER)?\.?)?": "'",
+    # The mark may stand over the decimal point, as on charts.
+    r"""(?<![\d.,])(\d+)(?:([°'"])\.|\.([°'"])|(['"]),(?=\d+ ?[NSEWØV]))(\d+)""": r"\1.\5\2\3\4",
+    r"""^'|(?<=[NSEWØV])\.(?!\d)""": "",
+}
+# Degrees, minutes and seconds run together, as in NMEA sentences and navigational warnings.
+_RUN_TOGETHER = {
+    "latitude": re.compile(r"(\d\d)(\d\d)(\d\d)?(\.\d+)?"),
+    "longitude": re.compile(r"(\d\d\d|\d\d(?=\d\d(?!\d)))(\d\d)(\d\d)?(\.\d+)?"),
+}
+_LONGEST = 100
 _NUMBER = r"[0-9]+(?:\.[0-9]+)?"
 _POSITION = re.compile(
     rf"(?P<before>[A-ZØ+-])? ?(?P<degrees>{_NUMBER})"
@@ -24,7 +40,7 @@ _POSITION = re.compile(
     rf"(?:(?: ?[':-] ?| )(?P<seconds>{_NUMBER})(?: ?(?:\"|''))?| ?')?| ?°)?"
     r" ?(?P<after>[A-ZØ])?"
 )
-_GAP = re.compile(r"\s*[,;/]\s*|\s+|(?<=[NSEWnsew])(?=[0-9])|(?<=[^\sA-Za-z])(?=[EWew])")
+_GAP = re.compile(r"\s*[,;/]\s*|\s+|(?<=[NSEWØV])-?(?=[0-9])|(?<=[^\sA-Z])(?=[EWØV])")
 
 
 def parse_degrees(value: object, axis: Axis) -> float:
@@ -34,20 +50,39 @@ def parse_degrees(value: object, axis: Axis) -> float:
     elif isinstance(value, int | float) and not isinstance(value, bool):
         degrees = value
     else:
-        raise ValueError(f"{value!r} is not a {axis}; write it like {_EXAMPLES[axis]}")
+        raise ValueError(f"{_quoted(value)} is not a {axis}; write it like {_EXAMPLES[axis]}")
     low, high = (-90, 90) if axis == "latitude" else (-180, 360)
     if not low <= degrees <= high:
         raise ValueError(
-            f"{value!r} is not a {axis}, which runs from {low} to {-low}; write it like {_EXAMPLES[axis]}"
+            f"{_quoted(value)} is not a {axis}, which runs from {low} to {-low}; "
+            f"write it like {_EXAMPLES[axis]}"
         )
     return float(degrees - 360 if degrees > 180 else degrees)
 
 
+def _tidy(text: str) -> str:
+    """In capitals, and with one spelling of each mark and hemisphere."""
+    if len(text) > _LONGEST:
+        return ""
+    text = text.translate(_MARKS)
+    text = re.sub(r"(\d ?m ?[\d.,]+)s|(\d ?M ?[\d.,]+)S(?= ?[NSEW])", r'\1\2"', text)  # seconds, not south
+    text = " ".join(unicodedata.normalize("NFKC", text).upper().split())
+    for pattern, plain in _WORDS.items():
+        text = re.sub(pattern, plain, text)
+    return text.strip()
+
+
 def _parse_text(text: str, axis: Axis) -> float:
     def wrong(cause: str) -> ValueError:
-        return ValueError(f"{text!r} {cause}; write it like {_EXAMPLES[axis]}")
+        return ValueError(f"{_quoted(text)} {cause}; write it like {_EXAMPLES[axis]}")
 
-    tidy = " ".join(unicodedata.normalize("NFKC", text.translate(_MARKS)).upper().split())
+    if re.fullmatch(r"-?0[0-9]{3,}([.,][0-9]+)?", text):
+        raise wrong("may be degrees and minutes run together, but has no hemisphere")
+    if re.fullmatch(r"-?[0-9]+(\.[0-9]+)?|-?[0-9](\.[0-9]+)?[eE][-+][0-9]{2}", text):
+        return float(text)
+    tidy = _tidy(text).replace(",", ".")
+    tidy = re.sub(r"^(\d+) ?°? ?([NSEWØV]) ?(\d.*)", r"\2 \1 \3", tidy)  # 58N49.42
+    tidy = re.sub(r"^(\D*\d+)\.(\d\d)\.(\d\d(?:\.\d+)?\D*)$", r"\1 \2 \3", tidy)  # 58.49.25
     found = _POSITION.fullmatch(tidy)
     if not found:
         raise wrong(f"is not a {axis}")
@@ -58,6 +93,9 @@ def _parse_text(text: str, axis: Axis) -> float:
     if letter not in signs:
         raise wrong(f"is not a {axis}, as {letter} is no side of one (are lat and lon swapped?)")
     parts = [part for part in (found["degrees"], found["minutes"], found["seconds"]) if part]
+    if letter.isalpha() and len(parts) == 1 and (run := _RUN_TOGETHER[axis].fullmatch(parts[0])):
+        parts = [part for part in run.groups()[:3] if part]
+        parts[-1] += run[4] or ""
     if any("." in part for part in parts[:-1]):
         raise wrong("has decimals before its last number")
     if any(float(part) >= 60 for part in parts[1:]):
@@ -68,15 +106,18 @@ def _parse_text(text: str, axis: Axis) -> float:
     return signs[letter] * degrees
 
 
-def parse_position(text: str) -> tuple[float, float]:
-    """Latitude and longitude from one text: in that order, unless their letters say otherwise."""
-    text, readings = text.strip().strip("()[]"), dict[tuple[float, float], bool]()
-    for gap in _GAP.finditer(text if len(text) < 100 else ""):
-        first, second = text[: gap.start()], text[gap.end() :]
-        if gap[0] == "," and (first + second).isdigit():  # one number with a decimal comma
+def parse_position(text: str, lon_first: bool = False) -> tuple[float, float]:
+    """Latitude and longitude from one text. Their letters give the order, and else `lon_first`."""
+    tidy, readings = _tidy(text).strip("()[] "), dict[tuple[float, float], bool]()
+    for gap in _GAP.finditer(tidy):
+        first, second = tidy[: gap.start()], tidy[gap.end() :]
+        if gap[0] == "," and (first + second).lstrip("+-").isdigit():  # one number with a decimal comma
             continue
-        has_letters = all(re.search("[A-ZØa-zø]", half) for half in (first, second))
-        for lat, lon in ((first, second), (second, first))[: 1 + has_letters]:
+        orders = [(first, second), (second, first)]
+        has_letters = all(re.search("[A-ZØ]", half) for half in (first, second))
+        for lat, lon in (
+            orders if has_letters else [orders[lon_first or bool(re.match(r"(?i)\W*l(on|ng)", text))]]
+        ):
             with suppress(ValueError):
                 position = parse_degrees(lat, "latitude"), parse_degrees(lon, "longitude")
                 readings[position] = (
@@ -86,8 +127,12 @@ def parse_position(text: str) -> tuple[float, float]:
     found = [*readings] if len(readings) == 1 else [one for one, is_even in readings.items() if is_even]
     if len(found) != 1:
         cause = "can be read in several ways" if readings else "is not a latitude and a longitude"
-        raise ValueError(f"{text!r} {cause}; write it like 58 49.42 N 2 36.91 E, or 58.8237, 2.6152")
+        raise ValueError(f"{_quoted(text)} {cause}; write it like 58 49.42 N 2 36.91 E, or 58.8237, 2.6152")
     return found[0]
+
+
+def _quoted(value: object) -> str:
+    return repr(value if not isinstance(value, str) or len(value) <= 60 else f"{value[:59]}…")
 
 
 def format_position(lat: float, lon: float, digits: int = 2) -> str:

@@ -1,6 +1,8 @@
 """Positions as mariners write them."""
 
 import random
+import re
+from contextlib import suppress
 
 import pytest
 
@@ -16,6 +18,10 @@ STYLES = [
     "{sign}{d}:{m}:{s:.2f}",
     "{sign}{degrees:.7f}",
     " {degrees:.7f}° {side} ",
+    "{d} deg {m} min {s:.2f} sec {side}",
+    "{d}d{m}m{s:.2f}s{side}",
+    "{d}{side}{minutes:.5f}",
+    "{d}.{m:02}.{s:05.2f} {side}",
 ]
 
 
@@ -29,7 +35,7 @@ def test_any_position_written_out_reads_back(style, axis, sides, most):
         text = style.format(
             d=d, m=m, s=s, minutes=m + s / 60, degrees=degrees, side=sides[negative], sign="-" * negative
         )
-        text = draw.choice([text, text.lower(), text.replace(".", ",").replace("-", "−")])
+        text = draw.choice([text, text.lower(), re.sub(r"\.(?!.*\.)", ",", text).replace("-", "−")])
         assert parse_degrees(text, axis) == pytest.approx(-degrees if negative else degrees, abs=1e-6), text
 
 
@@ -85,3 +91,67 @@ def test_a_position_in_one_text(text):
 def test_a_text_that_is_no_single_position_is_refused(text):
     with pytest.raises(ValueError, match="write it like"):
         parse_position(text)
+
+
+@pytest.mark.parametrize(
+    ("lat", "lon"),
+    [
+        ("5830.6N", "00215.3W"),
+        ("583036N", "0021518W"),
+        ("N5830,6", "W0215,3"),
+        ("58°30.'6 N", "2°15'.3 W"),
+        ("58°30',6 N", "2°15',3 W"),
+        ("58 30.6 north", "2 15.3 West"),
+        ("58 gr 30,6 min nord", "2 gr 15,3 min vest"),
+        ("58o30.6'N.", "2*15.3'W."),
+        ("58° N 30.6'", "2° W 15.3'"),
+        ("Lat: 58.51", "Long: -2.255"),
+        ("58d30m36s", "-2d15m18s"),
+    ],
+)
+def test_spellings_from_charts_warnings_and_instruments(lat, lon):
+    apart = parse_degrees(lat, "latitude"), parse_degrees(lon, "longitude")
+    assert apart == parse_position(f"{lat} {lon}") == pytest.approx((58.51, -2.255))
+
+
+@pytest.mark.parametrize("text", ["021518E", "00215.3", "2 15 O"])
+def test_a_longitude_that_could_mean_two_things_is_refused(text):
+    with pytest.raises(ValueError, match="write it like"):
+        parse_degrees(text, "longitude")
+
+
+def test_two_spellings_in_one_text_read_as_they_do_apart_or_not_at_all():
+    draw, read = random.Random(1), 0
+    for _ in range(1500):
+        style, halves = draw.choice(STYLES), []
+        for sides, most in (("NS", 90), ("EW", 180)):
+            d, m, s, negative = (
+                draw.randrange(most),
+                draw.randrange(60),
+                draw.randrange(60),
+                draw.randrange(2),
+            )
+            parts = {"d": d, "m": m, "s": s, "minutes": m + s / 60, "degrees": d + m / 60 + s / 3600}
+            text = style.format(**parts, side=sides[negative], sign="-" * negative)
+            halves.append(draw.choice([text, text.replace(".", ",")]) if style.count(".") == 1 else text)
+        text = draw.choice([" ", ", ", "; ", " / "]).join(halves)
+        with suppress(ValueError):
+            found = parse_position(text)
+            read += 1
+            assert found == (parse_degrees(halves[0], "latitude"), parse_degrees(halves[1], "longitude")), (
+                text
+            )
+    assert read > 1450
+
+
+def test_any_text_gives_a_position_on_earth_or_a_short_message():
+    draw = random.Random(2)
+    pieces = [*"0123456789 .,°'\"-+:;/NSEWØdms()٣²\0", "58", "02", " ", "e+99", "nan", "9" * 400]
+    for _ in range(5000):
+        text = "".join(draw.choices(pieces, k=draw.randrange(12)))
+        try:
+            lat, lon = parse_position(text)
+            sound = abs(lat) <= 90 and abs(lon) <= 180
+        except ValueError as error:
+            sound = "write it like" in str(error) and len(str(error)) < 250
+        assert sound, text
