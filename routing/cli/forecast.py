@@ -10,6 +10,7 @@ from routing.cli.terminal import AsJson, messages_for_failures, progress_lines, 
 from routing.clock import parse_instant
 from routing.errors import InputError
 from routing.geo.position import parse_degrees
+from routing.progress import Progress
 from routing.weather import library
 from routing.weather import probe as probing
 from routing.weather.forecast import Forecast, load_forecast
@@ -109,7 +110,7 @@ def fetch(
 
     with messages_for_failures():
         box = None if area is None else providers.parse_area(area)
-        name = providers.fetch(provider, box, hours, progress_lines(), members)
+        name = providers.fetch(provider, box, hours, _changes_only(progress_lines()), members)
         forecast, path = library.open_forecast(name), library.folder() / name
     credit = providers.PROVIDERS[provider.lower()].credit
     if as_json:
@@ -117,3 +118,16 @@ def fetch(
     else:
         say(table([("Saved as", str(path)), *_described(forecast)], text_columns=2))
         say(f"\n{credit}")
+
+
+def _changes_only(progress: Progress) -> Progress:
+    """A fetch spends most of its time waiting, and would repeat one line every second."""
+    last = ("", 0)
+
+    def report(stage: str, share: float) -> None:
+        nonlocal last
+        if (now := (stage, round(100 * share))) != last:
+            last = now
+            progress(stage, share)
+
+    return report

@@ -9,7 +9,7 @@ from typing import Any
 
 from routing.geo.sphere import Area
 from routing.weather.providers.areas import whole_degrees
-from routing.weather.providers.messages import count_fields, cut
+from routing.weather.providers.messages import cut, split
 from routing.weather.providers.provider import DEFAULT_MEMBERS, Order, Provider
 from routing.weather.providers.runs import fetch_newest, recent_runs, steps_to
 from routing.weather.providers.web import BadAnswerError, NotPublishedError, Service, Web
@@ -87,15 +87,11 @@ def _locate(client: Any, request: dict[str, Any]) -> list[tuple[str, int, int]]:
 
 
 def _field(web: Web, url: str, offset: int, length: int, area: Area | None) -> bytes:
-    kept = b""
+    def read(body: bytes) -> bytes:
+        return b"".join(cut(message, area) if area else message for message in split(body))
 
-    def keep(body: bytes) -> None:
-        nonlocal kept
-        count_fields(body)
-        kept = cut(body, area) if area else body
-
-    web.get(url, keep, {"Range": f"bytes={offset}-{offset + length - 1}", "Accept-Encoding": "identity"})
-    return kept
+    part = {"Range": f"bytes={offset}-{offset + length - 1}", "Accept-Encoding": "identity"}
+    return web.get(url, read, part).read
 
 
 SINGLE = Provider(

@@ -17,7 +17,7 @@ from routing.folders import data_dir
 from routing.geo.sphere import Area
 from routing.storage import write_whole
 from routing.weather.providers.areas import in_words
-from routing.weather.providers.messages import count_fields
+from routing.weather.providers.messages import split
 from routing.weather.providers.provider import Order, Provider
 from routing.weather.providers.runs import store
 from routing.weather.providers.web import BadAnswerError, NotPublishedError, Service, Web, seconds_until
@@ -48,7 +48,7 @@ def _fetch(web: Web, order: Order) -> str:
     for content in region.contents:
         web.report(stage, len(files) / len(region.contents))
         query = urlencode({"area": region.name, "content": content})
-        files[f"{content}.grb"] = [_get(web, f"?{query}", count_fields, f"{content} file for {region.name}")]
+        files[f"{content}.grb"] = [_get(web, f"?{query}", split, f"{content} file for {region.name}")]
     web.report(stage, 1.0)
     return store(files, order, lambda start: f"MET Norway {start:%Y-%m-%d %H}Z {region.name}")
 
@@ -105,7 +105,7 @@ def _get(web: Web, path: str, check: Callable[[bytes], object], what: str) -> by
                 return kept
             body, modified = kept, notes["modified"]
     try:
-        answer = web.get(url, check, {"If-Modified-Since": modified} if modified else {})
+        answer = web.get(url, check, {"If-Modified-Since": modified} if modified else {}, body)
     except NotPublishedError:
         raise InputError(
             f"{web.address} has no {what} at present. Try again later, or choose another provider."
@@ -113,11 +113,11 @@ def _get(web: Web, path: str, check: Callable[[bytes], object], what: str) -> by
     if answer.status == HTTPStatus.NON_AUTHORITATIVE_INFORMATION:
         logging.getLogger(__name__).warning("Warning: MET Norway will soon close %s. Update Seaward.", url)
     if answer.status != HTTPStatus.NOT_MODIFIED:
-        body, modified = answer.body, answer.headers.get("Last-Modified", "")
+        modified = answer.headers.get("Last-Modified", "")
     expires_s = time.time() + seconds_until(answer.headers.get("Expires", ""))
     notes = {"format": _KEPT_FORMAT, "expires_s": expires_s, "modified": modified}
-    write_whole(copy, json.dumps(notes).encode() + b"\n" + body)
-    return body
+    write_whole(copy, json.dumps(notes).encode() + b"\n" + answer.body)
+    return answer.body
 
 
 GRIBFILES = Provider(

@@ -5,7 +5,7 @@ from datetime import datetime
 from urllib.parse import urlencode
 
 from routing.weather.providers.areas import whole_degrees
-from routing.weather.providers.messages import count_fields
+from routing.weather.providers.messages import as_member, split
 from routing.weather.providers.provider import DEFAULT_MEMBERS, Order, Provider
 from routing.weather.providers.runs import fetch_newest, recent_runs, steps_to
 from routing.weather.providers.web import NotPublishedError, Service, Web
@@ -34,24 +34,27 @@ def _fetch_gefs(web: Web, order: Order) -> str:
         folder = f"/gefs.{run:%Y%m%d/%H}/wave/gridded"
         for member in reversed(range(order.members)):
             file = f"gefs.wave.t{run:%H}z.{'p' if member else 'c'}{member:02}.global.0p25.f{step:03}.grib2"
-            yield _filtered(web, order, "filter_gefs_wave_0p25.pl", folder, file)
+            yield _filtered(web, order, "filter_gefs_wave_0p25.pl", folder, file, member)
 
     return fetch_newest(web, order, recent_runs(5), steps_to(order.hours, 6, 0), download, order.members)
 
 
-def _filtered(web: Web, order: Order, script: str, folder: str, file: str) -> bytes:
+def _filtered(
+    web: Web, order: Order, script: str, folder: str, file: str, member: int | None = None
+) -> bytes:
     query: dict[str, object] = {"dir": folder, "file": file, "all_lev": "on"}
     query |= {f"var_{field}": "on" for field in _FIELDS}
     if area := whole_degrees(order.area):
         query |= {"subregion": "", "leftlon": area.west, "rightlon": area.east}
         query |= {"toplat": area.north, "bottomlat": area.south}
-    return web.get(f"{web.address}/cgi-bin/{script}?{urlencode(query)}", _check).body
 
+    def read(body: bytes) -> bytes:
+        # The filter may tell of a missing file in a page with status 200, and a file may be half written.
+        if b"file is not present" in body[:4096].lower() or len(fields := split(body)) < len(_FIELDS):
+            raise NotPublishedError
+        return body if member is None else b"".join(as_member(field, member) for field in fields)
 
-def _check(body: bytes) -> None:
-    # The filter may tell of a missing file in a page with status 200, and serves half-written ones.
-    if b"file is not present" in body[:4096].lower() or count_fields(body) < len(_FIELDS):
-        raise NotPublishedError
+    return web.get(f"{web.address}/cgi-bin/{script}?{urlencode(query)}", read).read
 
 
 GFS_WAVE = Provider(

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
 from http import HTTPStatus
-from typing import NamedTuple, Self
+from typing import Generic, Self, TypeVar
 
 import requests
 
@@ -24,6 +24,8 @@ LARGEST_ANSWER_BYTES = 500_000_000
 _WORTH_RETRYING = (408, 429, 500, 502, 503, 504)
 _TICK_S = 0.25
 
+T = TypeVar("T")
+
 
 @dataclass(frozen=True)
 class Service:
@@ -38,12 +40,14 @@ class Service:
     """What it asks for between requests. A mirror is not paced."""
 
 
-class Answer(NamedTuple):
-    """A whole response."""
+@dataclass(frozen=True)
+class Answer(Generic[T]):
+    """A whole response, and what was read from its body."""
 
     status: int
     headers: Mapping[str, str]
     body: bytes
+    read: T
 
 
 class NotPublishedError(Exception):
@@ -99,17 +103,21 @@ class Web:
         self._progress(stage, share)
 
     def get(
-        self, url: str, check: Callable[[bytes], object], headers: Mapping[str, str] | None = None
-    ) -> Answer:
-        """An answer whose body has passed `check`, which raises BadAnswerError to have it asked for again."""
+        self,
+        url: str,
+        read: Callable[[bytes], T],
+        headers: Mapping[str, str] | None = None,
+        kept: bytes = b"",
+    ) -> Answer[T]:
+        """Ask until `read` takes the body without raising BadAnswerError, or the tries run out.
+
+        `kept` is an earlier body, which stands if the service says that it has not changed.
+        """
         name, waits_s = self.service.name, iter(RETRY_WAITS_S)
         while True:
             self._wait(self._next_s - time.monotonic(), self._stage)
             try:
-                answer = self._ask(url, headers or {})
-                if answer.status != HTTPStatus.NOT_MODIFIED:
-                    check(answer.body)
-                return answer
+                return self._ask(url, read, headers or {}, kept)
             except BadAnswerError as error:
                 fault = error
             except requests.RequestException as error:
@@ -129,7 +137,9 @@ class Web:
             wait_s = max(wait_s * random.uniform(1.0, 1.25), fault.retry_after_s)
             self._wait(wait_s, f"{name} {fault}; trying again after {wait_s:.0f} s")
 
-    def _ask(self, url: str, headers: Mapping[str, str]) -> Answer:
+    def _ask(
+        self, url: str, read: Callable[[bytes], T], headers: Mapping[str, str], kept: bytes
+    ) -> Answer[T]:
         with self._session.get(url, headers=headers, timeout=TIMEOUTS_S, stream=True) as response:
             self._reached = True
             self._check_status(response, headers)
@@ -142,7 +152,8 @@ class Web:
                         f"{self.service.name} sent over {LARGEST_ANSWER_BYTES / 1e6:.0f} MB in one answer, "
                         f"which no forecast needs. Check the address {self.address}."
                     )
-            return Answer(response.status_code, response.headers, bytes(body))
+        whole = kept if response.status_code == HTTPStatus.NOT_MODIFIED else bytes(body)
+        return Answer(response.status_code, response.headers, whole, read(whole))
 
     def _check_status(self, response: requests.Response, asked: Mapping[str, str]) -> None:
         status, name = response.status_code, self.service.name
