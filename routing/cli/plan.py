@@ -7,7 +7,15 @@ from typing import Annotated
 import typer
 
 from routing import planning
-from routing.cli.terminal import AsJson, messages_for_failures, paragraphs, progress_lines, say_outcome, table
+from routing.cli.terminal import (
+    AsJson,
+    messages_for_failures,
+    paragraphs,
+    progress_lines,
+    say,
+    say_outcome,
+    table,
+)
 from routing.exchange import explanation, exports, schedule, summary
 from routing.result import Result, Settings
 from routing.supply.scenario import Scenario
@@ -49,6 +57,8 @@ def plan(
         for path in destinations or []:
             exports.export_to(path, result, result.best)
     say_outcome(result if as_json else _report(result), result.warnings)
+    for path in destinations or []:
+        say(f"Saved {path}", err=True)
 
 
 def read_inputs(

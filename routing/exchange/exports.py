@@ -1,5 +1,6 @@
 """A plan as a file, in the format that a suffix names."""
 
+import os
 from collections.abc import Callable
 from pathlib import Path
 
@@ -50,8 +51,14 @@ def check_destination(path: Path) -> None:
         raise InputError(f"Cannot export to {path}: there is no folder {path.parent}. Create it first.")
     if path.is_dir():
         raise InputError(f"Cannot export to {path}: it is a folder. Choose another name.")
+    if not os.access(path.parent, os.W_OK):
+        raise InputError(f"Cannot export to {path}: its folder is read-only. Choose another.")
 
 
 def export_to(path: Path, result: Result, plan: Plan) -> None:
     """Write a file whole, or leave the old one."""
-    write_whole(path, export(result, plan, path.suffix, path.stem))
+    content = export(result, plan, path.suffix, path.stem)
+    try:
+        write_whole(path, content)
+    except InputError as error:
+        raise InputError(f"Cannot export to {path}; close it if a program has it open. {error}") from None

@@ -46,7 +46,7 @@ def _csv_cell(cell: Cell) -> Cell:
 
 def xlsx_bytes(tables: Mapping[str, Table]) -> bytes:
     """A sheet for each table, under its name, with the headings frozen and the columns wide enough."""
-    # Importing openpyxl takes a quarter of a second, which no other command should pay.
+    # Imported here, so that other commands start without it.
     from openpyxl import Workbook
     from openpyxl.styles import Alignment, Font
     from openpyxl.utils import get_column_letter
@@ -67,12 +67,13 @@ def xlsx_bytes(tables: Mapping[str, Table]) -> bytes:
                 elif isinstance(value, str):
                     # openpyxl takes `=1+1` for a formula; the prefix keeps it text when edited, too.
                     cell.data_type, cell.quotePrefix = "s", True
-                if width > _WIDEST_COLUMN:
-                    cell.alignment = Alignment(wrap_text=True)
                 if row == 1:
                     cell.font = Font(name=cell.font.name, size=cell.font.size, bold=True)
         for column, width in widths.items():
             sheet.column_dimensions[get_column_letter(column)].width = min(width, _WIDEST_COLUMN) + 3
+            if width > _WIDEST_COLUMN:  # prose, among which a number would be lost at the right edge
+                for row in range(1, len(table) + 1):
+                    sheet.cell(row, column).alignment = Alignment("left", "top", wrap_text=True)
         sheet.freeze_panes = "A2"
     content = io.BytesIO()
     book.save(content)

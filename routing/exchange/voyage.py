@@ -5,6 +5,7 @@ from datetime import UTC, datetime
 from functools import cached_property
 
 from routing.clock import stamp
+from routing.exchange.plain_text import plain
 from routing.exchange.waypoints import Waypoint, waypoints_of
 from routing.result import Plan, Result
 from routing.version import __version__
@@ -38,8 +39,11 @@ class Voyage:
 
     @property
     def warnings(self) -> list[str]:
-        """The result's warnings."""
-        return self.result.warnings
+        """The result's warnings. Those speak of its best plan, so another's overrun is added."""
+        if self.plan.beyond_forecast_h < 0.05 or self.plan == self.result.best:
+            return self.result.warnings
+        overrun = f"This plan runs {self.plan.beyond_forecast_h:.1f} h past the forecast's end."
+        return [overrun, *self.result.warnings]
 
     @property
     def remarks(self) -> str:
@@ -53,6 +57,9 @@ def iso(moment: datetime) -> str:
 
 
 def stop_words(waypoint: Waypoint) -> str:
-    """The full name of a waypoint's place, and when it is served."""
-    served = (f"Service {stamp(call.service_start)} to {stamp(call.service_end)}" for call in waypoint.calls)
-    return ". ".join([waypoint.place, *served])
+    """The full name of a waypoint's place, when it is served, and when it is left if that is later."""
+    served = [f"Service {stamp(call.service_start)} to {stamp(call.service_end)}" for call in waypoint.calls]
+    done = waypoint.calls[-1].service_end if waypoint.calls else waypoint.arrive
+    if done and waypoint.leave and stamp(waypoint.leave) != stamp(done):
+        served.append(f"Leave {stamp(waypoint.leave)}")
+    return ". ".join(filter(None, [plain(waypoint.place), *served]))

@@ -31,6 +31,7 @@ OFF_RHUMB_NM = 2.0
 """How far it may lie from the rhumb line, which is what many plotters steer."""
 OFF_TIME_H, OFF_TIME_SHARE = 5 / 60, 0.002
 """How far a steady speed may be off the plan's clock: this long, or this share of a long voyage."""
+_ROUNDING_NM = 0.5 / M_PER_NM
 
 
 @dataclass(frozen=True)
@@ -88,7 +89,9 @@ class _Line:
     """The track's positions, each with the times of reaching and leaving it."""
 
     def __init__(self, plan: Plan) -> None:
-        halts = [list(rows) for _, rows in itertools.groupby(plan.track, lambda row: (row.lat, row.lon))]
+        places = to_vector([row.lat for row in plan.track], [row.lon for row in plan.track])
+        moves = (1 + np.flatnonzero(arc_nm(places[:-1], places[1:]) > _ROUNDING_NM)).tolist()
+        halts = [plan.track[first:last] for first, last in itertools.pairwise([0, *moves, len(places)])]
         if len(halts) == 1:  # the vessel stays where it is
             halts.append(halts[0][-1:])
         self.arrive, self.leave = [rows[0].time for rows in halts], [rows[-1].time for rows in halts]
