@@ -24,6 +24,11 @@ _MARKS = [
 ]
 _EBCDIC = "<?xm".encode("cp037")
 _DECLARED = re.compile(r"\s*<\?xml[^>]*?encoding\s*=\s*[\"']([\w.:-]+)[\"']", re.ASCII)
+# Expat spells out a tag's namespace for each of its attributes before any handler can stop it.
+_SWOLLEN = [
+    re.compile(r"<(?:[^<=]*+=){1001}"),
+    re.compile(r"xmlns(?<=\sxmlns)[^\s=<]*+\s*+=\s*+(?:\"[^\"]{301}|'[^']{301})"),
+]
 _NO_CHARACTER_SETS = ("idna", "punycode", "raw-unicode-escape", "undefined", "unicode-escape")
 
 
@@ -43,6 +48,11 @@ class XmlReader:
             raise InputError(f"{label}: this is a web page, not a route. Download the file itself.")
         if not text.startswith("<"):
             raise _no_route(label)
+        if any(pattern.search(text) for pattern in _SWOLLEN):
+            raise InputError(
+                f"{label}: it has an XML element with over 1,000 attributes, or a namespace of over 300 "
+                "characters, which no route does. Choose the right file."
+            )
         builder = _Builder(label, MAX_ELEMENTS - self._elements)
         parser = DefusedXMLParser(target=builder, forbid_dtd=True)
         try:

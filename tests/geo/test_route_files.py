@@ -167,6 +167,8 @@ def test_a_faulty_file_is_told_by_its_cause(cause):
             "1,000 files",
         ),
         (xml_files.MAX_DEPTH, lambda n: gpx("<a>" * (n - 1) + "</a>" * (n - 1) + MARK), "40 deep"),
+        (1000, lambda n: gpx(MARK + "<a" + "".join(f' a{k}=""' for k in range(n)) + "/>"), "attributes"),
+        (300, lambda n: gpx(f'{MARK}<a xmlns:x="{"u" * n}"/>'), "namespace"),
         (route_files.MAX_WAYPOINTS, lambda n: gpx(MARK * n), "at most 50,000"),
     ],
 )
