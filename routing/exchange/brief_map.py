@@ -9,6 +9,7 @@ import shapely
 from numpy.typing import NDArray
 
 from routing.exchange import mercator
+from routing.exchange.plain_text import plain
 from routing.exchange.voyage import Voyage
 from routing.geo.coast import Detail, polygons_of
 from routing.geo.sphere import NM_PER_DEG, Area, wrap_lon
@@ -24,7 +25,7 @@ _GRID_STEPS_MIN = (2, 5, 10, 20, 30, 60, 120, 300, 600, 1200, 1800, 3600)
 
 
 class Mark(NamedTuple):
-    """A place, and the middle of its name. `kind` is `port`, `stop` or `skipped`."""
+    """A place, and where its name is anchored. `kind` is `port`, `stop` or `skipped`."""
 
     kind: str
     number: str
@@ -33,6 +34,7 @@ class Mark(NamedTuple):
     y: float
     name_x: float
     name_y: float
+    anchor: str
 
 
 class BriefMap:
@@ -106,10 +108,16 @@ class BriefMap:
         taken = [shapely.box(*(spot - _MARK_PX), *(spot + _MARK_PX)) for spot in spots]
         marks = []
         for spot, (kind, number, name) in zip(spots, places.values(), strict=True):
+            name = plain(name)
             name = name if len(name) <= _LONGEST_LABEL else f"{name[: _LONGEST_LABEL - 1]}…"
             taken.append(self._room_for(name, spot, taken))
-            middle = taken[-1].centroid
-            marks.append(Mark(kind, number, name, *np.round([*spot, middle.x, middle.y], 1).tolist()))
+            # The font's widths are not known, so a name is held by the end that is nearest to its place.
+            left, top, right, bottom = taken[-1].bounds
+            anchor = "start" if left > spot[0] else "end" if right < spot[0] else "middle"
+            x, y, name_x, name_y = np.round(
+                [*spot, np.clip(spot[0], left, right), (top + bottom) / 2], 1
+            ).tolist()
+            marks.append(Mark(kind, number, name, x, y, name_x, name_y, anchor))
         return marks
 
     def parallels(self) -> list[tuple[float, str]]:

@@ -9,6 +9,7 @@ from routing.exchange.plain_text import plain
 from routing.exchange.waypoints import Waypoint, waypoints_of
 from routing.result import Plan, Result
 from routing.version import __version__
+from routing.weather.providers import credit_for
 
 AUTHOR = f"Seaward {__version__}"
 NOTICE = "Not for navigation. The route avoids land, but knows nothing of depths, hazards or traffic schemes."
@@ -38,6 +39,12 @@ class Voyage:
         )
 
     @property
+    def credit(self) -> str:
+        """What the forecast's provider asks to have said, if it is a known one."""
+        forecast = self.result.forecast
+        return (credit_for(forecast.source) or "") if forecast else ""
+
+    @property
     def warnings(self) -> list[str]:
         """The result's warnings. Those speak of its best plan, so another's overrun is added."""
         if self.plan.beyond_forecast_h < 0.05 or self.plan == self.result.best:
@@ -48,7 +55,7 @@ class Voyage:
     @property
     def remarks(self) -> str:
         """What must go with the route, for formats that have one field for it."""
-        return " ".join([NOTICE, f"Weather: {self.weather}.", *self.warnings])
+        return " ".join([NOTICE, f"Weather: {self.weather}.", *self.warnings, self.credit]).strip()
 
 
 def iso(moment: datetime) -> str:

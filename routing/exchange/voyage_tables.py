@@ -31,6 +31,7 @@ def summary(voyage: Voyage) -> Record:
         "objective": settings.objective,
         "speed_mode": plan.speed_mode,
         "notice": NOTICE,
+        "credit": voyage.credit,
         "author": AUTHOR,
     }
 

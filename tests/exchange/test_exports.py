@@ -179,11 +179,12 @@ def test_every_format_carries_the_forecast_the_warnings_and_the_notice(tmp_path,
     result = routing.plan(
         scenario(north("A", 9), speed_mode="constant_speed"), even_sea(tmp_path, (0, 12), (1, 1))
     )
-    made_up = result.forecast.model_copy(update={"synthetic": True})
+    made_up = result.forecast.model_copy(update={"synthetic": True, "source": "ECMWF"})
     result = result.model_copy(update={"forecast": made_up, "warnings": ["Mind the gap."]})
     found = words(result, result.best.model_copy(update={"beyond_forecast_h": 2.5}), suffix)
     for wanted in (f"{made_up.label} (synthetic)", "Mind the gap.", "Not for navigation", "runs 2.5 h past"):
         assert wanted in found
+    assert "CC BY 4.0" in found
     assert "synthetic)" not in words(supply_run(), supply_run().best, suffix)
 
 
