@@ -21,6 +21,7 @@ _CHANNEL_OF: dict[Quantity, int | slice] = {
     Quantity.WAVE_FROM: slice(series.WAVE_EAST, series.WAVE_NORTH + 1),
     Quantity.WIND_U: series.WIND_U,
     Quantity.WIND_V: series.WIND_V,
+    Quantity.WIND_SPEED: series.WIND_SPEED,
     Quantity.CURRENT_U: series.CURRENT_U,
     Quantity.CURRENT_V: series.CURRENT_V,
 }
@@ -30,6 +31,7 @@ class _Cube(NamedTuple):
     times_s: Ints
     values: Floats
     """By (node, time), and for a direction also by (east, north)."""
+    estimate: Estimate | None
 
 
 class Crop:
@@ -38,7 +40,8 @@ class Crop:
     def __init__(self, timelines: Timelines, area: Area, start_s: float, end_s: float) -> None:
         self.timelines, self.area, self.start_s, self.end_s = timelines, area, start_s, end_s
         grids = {quantity: next(iter(members.values())).grid for quantity, members in timelines.items()}
-        self.windows = {quantity: grid.window(area) for quantity, grid in grids.items()}
+        windows = {grid: grid.window(area) for grid in set(grids.values())}
+        self._grids, self.windows = grids, {quantity: windows[grid] for quantity, grid in grids.items()}
         fillers = {grid: GapFiller(self.windows[quantity], grid.reach_nm) for quantity, grid in grids.items()}
         self._fillers = {quantity: fillers[grid] for quantity, grid in grids.items()}
         self._cubes: dict[Timeline, _Cube] = {}
@@ -65,12 +68,12 @@ class Crop:
         with self._lock:
             if timeline not in self._cubes:
                 times = timeline.covering(self.start_s, self.end_s)
-                values = timeline.decode(times, self.area)
+                values = timeline.decode(times, self.area, self._grids[quantity])
                 self._fillers[quantity].fill(values)
                 values = np.ascontiguousarray(values.T)
                 if quantity is Quantity.WAVE_FROM:
                     values = np.stack([np.sin(np.radians(values)), np.cos(np.radians(values))], axis=-1)
-                self._cubes[timeline] = _Cube(timeline.times_s[times], values)
+                self._cubes[timeline] = _Cube(timeline.times_s[times], values, timeline.estimate)
             return self._cubes[timeline]
 
 
@@ -79,20 +82,21 @@ class Sampler:
 
     def __init__(self, crop: Crop, lat: Floats, lon: Floats, times_s: Ints) -> None:
         self._crop, self._count, self._times_s = crop, len(lat), times_s
-        self._weights = {quantity: window.weights(lat, lon) for quantity, window in crop.windows.items()}
+        weights = {window: window.weights(lat, lon) for window in set(crop.windows.values())}
+        self._weights = {quantity: weights[window] for quantity, window in crop.windows.items()}
         self._needed: set[Quantity] = set()
 
     def series(self, member: int) -> Series:
         """The weather at the points, with estimates in place of what the files lack."""
         values = np.full((self._count, len(self._times_s), series.CHANNELS), np.nan, dtype=np.float32)
+        estimates: set[Estimate] = set()
         for quantity, channel in _CHANNEL_OF.items():
-            if (sampled := self._sample(quantity, member)) is not None:
+            if (sampled := self._sample(quantity, member, estimates)) is not None:
                 values[..., channel] = sampled
-        estimates = set()
         tp = values[..., series.TP]
         for quantity, tp_per_period in TP_PER_PERIOD.items():
             lacking = np.isnan(tp) & ~np.isnan(values[..., series.HS])
-            if lacking.any() and (sampled := self._sample(quantity, member)) is not None:
+            if lacking.any() and (sampled := self._sample(quantity, member, estimates)) is not None:
                 np.copyto(tp, sampled * tp_per_period, where=lacking)
                 if quantity is not Quantity.PEAK_PERIOD and not np.isnan(tp[lacking]).all():
                     estimates.add(Estimate.PERIOD_FROM_MEAN)
@@ -103,11 +107,13 @@ class Sampler:
         for quantity in tuple(self._needed):
             self._crop.cube(quantity, member)
 
-    def _sample(self, quantity: Quantity, member: int) -> Floats | None:
+    def _sample(self, quantity: Quantity, member: int, estimates: set[Estimate]) -> Floats | None:
         self._needed.add(quantity)
         cube = self._crop.cube(quantity, member)
         if cube is None:
             return None
+        if cube.estimate:
+            estimates.add(cube.estimate)
         weights, covered = self._weights[quantity]
         flat = weights @ cube.values.reshape(len(cube.values), -1)
         flat[~covered] = np.nan

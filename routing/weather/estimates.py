@@ -1,4 +1,4 @@
-"""Stand-ins for a period, direction or wind that a forecast lacks. Wave height is never estimated."""
+"""Stand-ins for a period, direction or wind that a forecast lacks."""
 
 import numpy as np
 
@@ -16,9 +16,9 @@ def complete(values: Floats) -> set[Estimate]:
     hs, tp, east, north, wind_u, wind_v, wind_speed = (
         values[..., channel] for channel in (HS, TP, WAVE_EAST, WAVE_NORTH, WIND_U, WIND_V, WIND_SPEED)
     )
-    wind_speed[:] = np.sqrt(wind_u * wind_u + wind_v * wind_v)
+    np.fmax(wind_speed, np.sqrt(wind_u * wind_u + wind_v * wind_v), out=wind_speed)  # a file gives only one
     at_sea = ~np.isnan(hs)
-    no_period, no_direction, no_wind = (at_sea & np.isnan(channel) for channel in (tp, east, wind_speed))
+    no_period, no_direction, no_wind = (at_sea & np.isnan(channel) for channel in (tp, east, wind_u + wind_v))
     made = set()
     if no_period.any():
         tp[no_period] = np.interp(hs[no_period], _SCALE_HS_M, _SCALE_TP_S)
@@ -28,11 +28,15 @@ def complete(values: Floats) -> set[Estimate]:
         east[where], north[where] = -wind_u[where] / speed, -wind_v[where] / speed
         made.add(Estimate.DIRECTION_FROM_WIND)
     if no_wind.any():
-        wind_speed[no_wind] = np.interp(hs[no_wind], _SCALE_HS_M, _SCALE_WIND_MS)
+        no_speed = no_wind & np.isnan(wind_speed)
+        wind_speed[no_speed] = np.interp(hs[no_speed], _SCALE_HS_M, _SCALE_WIND_MS)
         per_unit = wind_speed[no_wind] / np.maximum(np.hypot(east[no_wind], north[no_wind]), 1e-6)
         wind_u[no_wind], wind_v[no_wind] = -east[no_wind] * per_unit, -north[no_wind] * per_unit
-        if (no_wind & ~no_direction).any():
-            made.add(Estimate.WIND_FROM_WAVES)
-        if (no_wind & no_direction).any():
-            made.add(Estimate.NO_DIRECTION)
+        cases = {
+            Estimate.WIND_FROM_WAVES: no_speed & ~no_direction,
+            Estimate.NO_DIRECTION: no_speed & no_direction,
+            Estimate.WIND_DIRECTION_FROM_WAVES: no_wind & ~no_speed & ~no_direction,
+            Estimate.ALL_HEADINGS: no_wind & ~no_speed & no_direction,
+        }
+        made |= {estimate for estimate, where in cases.items() if where.any()}
     return made

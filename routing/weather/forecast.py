@@ -15,11 +15,12 @@ from routing.geo.position import format_position
 from routing.geo.sphere import Area, wrap_lon
 from routing.units import S_PER_H, Ints
 from routing.weather.crop import Crop, Sampler
+from routing.weather.derived import resolve
 from routing.weather.files import ForecastFile, scan_files
 from routing.weather.grid import Grid
 from routing.weather.info import ForecastInfo
-from routing.weather.inventory import SYNTHETIC_SOURCE, TP_PER_PERIOD, Quantity
-from routing.weather.timeline import join
+from routing.weather.inventory import SYNTHETIC_SOURCE, TP_PER_PERIOD, Field, Quantity
+from routing.weather.timeline import Offers
 
 MAX_HOLE_H = 24.0
 _CROPS_KEPT = 3
@@ -43,12 +44,14 @@ class Forecast:
     def __init__(self, files: Sequence[ForecastFile]) -> None:
         self._files = sorted({file.digest: file for file in files}.values(), key=lambda file: file.path.name)
         self.name = ", ".join(file.path.name for file in self._files[:2]) + (", …" * (len(self._files) > 2))
-        self._timelines = join(self._files)
+        self._offers = Offers(self._files)
+        self._timelines = resolve(self._offers)
         if not self._timelines:
             found = ", ".join(self._ignored[:6]) or "no data"
             raise InputError(
                 f"{self.name}: there is no total wave height, wind or current here, only {found}. "
-                "Download significant wave height on a latitude-longitude grid."
+                "Download the total significant wave height, or both wind sea and swell; "
+                "wind and current need both components, or speed and direction."
             )
         # Wave height sets the forecast's extent; other fields fill in where they reach.
         self._leading = self._timelines.get(Quantity.HS) or next(iter(self._timelines.values()))
@@ -132,7 +135,8 @@ class Forecast:
     def _ignored(self) -> list[str]:
         ignored = {name for file in self._files for name in file.inventory.ignored}
         periods = [quantity for quantity in TP_PER_PERIOD if quantity in self._timelines]
-        return sorted(ignored | {quantity.name.lower().replace("_", " ") for quantity in periods[1:]})
+        unused = (set(self._offers) - self._offers.used) | set(map(Field, periods[1:]))
+        return sorted(ignored | set(map(self._offers.describe, unused)))
 
     def _estimated(self) -> list[str]:
         """The fields that are stand-ins for some or all of the time."""
@@ -143,12 +147,18 @@ class Forecast:
 
         if not self.has_waves:
             return []
-        estimated = [Quantity.PEAK_PERIOD] if lacks(Quantity.PEAK_PERIOD) else []
+        estimated = {
+            quantity
+            for quantity, members in self._timelines.items()
+            if any(line.estimate for line in members.values())
+        }
+        if lacks(Quantity.PEAK_PERIOD):
+            estimated.add(Quantity.PEAK_PERIOD)
         if lacks(Quantity.WAVE_FROM) and Quantity.WIND_U in self._timelines:
-            estimated.append(Quantity.WAVE_FROM)
+            estimated.add(Quantity.WAVE_FROM)
         if (lacks(Quantity.WIND_U) or lacks(Quantity.WIND_V)) and Quantity.WAVE_FROM in self._timelines:
-            estimated += [Quantity.WIND_U, Quantity.WIND_V]
-        return [_FIELD_NAMES[quantity] for quantity in estimated]
+            estimated |= {Quantity.WIND_U, Quantity.WIND_V}
+        return [name for quantity, name in _FIELD_NAMES.items() if quantity in estimated]
 
     def _check_unbroken(self) -> None:
         if self.start_s > self.end_s:

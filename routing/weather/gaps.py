@@ -30,8 +30,7 @@ class GapFiller:
             donors = np.arange(len(empty))
             gaps, filled = donors[empty], donors[~empty]
             if len(gaps) and len(filled):
-                row, column = np.divmod(np.arange(len(empty)), len(self._grid.lon))
-                lat, lon = self._grid.lat[row], self._grid.lon[column]
+                lat, lon = (np.asarray(axis, dtype=np.float64) for axis in self._grid.positions())
                 # The nudge settles ties between equally near nodes the same way in every crop.
                 distance, nearest = KDTree(to_vector(lat[filled], lon[filled])).query(
                     to_vector(lat[gaps] + 1e-7, lon[gaps] - 1e-6),

@@ -1,5 +1,6 @@
-"""NetCDF, by CF standard names and the usual short names."""
+"""NetCDF: which fields a file holds, at which times and levels and for which members."""
 
+import re
 import warnings
 from functools import partial
 from pathlib import Path
@@ -9,43 +10,19 @@ import numpy as np
 import xarray as xr
 
 from routing.errors import InputError
-from routing.units import MS_PER_KN, Floats, Ints
+from routing.units import Floats, Ints
+from routing.weather import netcdf_names
 from routing.weather.grid import Grid
-from routing.weather.inventory import TP_PER_PERIOD, Block, Inventory, Quantity
+from routing.weather.inventory import Block, Field, Inventory
 from routing.weather.netcdf_classic import check_whole
+from routing.weather.netcdf_grids import Placed, UnusableError, place
 
-_WAVE = "sea_surface_wave_"
-_MOMENT = _WAVE + "mean_period_from_variance_spectral_density_"
-_TOWARDS = _WAVE + "to_direction"
-_NAMES = {
-    Quantity.HS: (_WAVE + "significant_height", "swh", "vhm0", "hs", "hm0"),
-    Quantity.PEAK_PERIOD: (_WAVE + "period_at_variance_spectral_density_maximum", "pp1d", "vtpk", "tp"),
-    Quantity.ENERGY_PERIOD: (_MOMENT + "inverse_frequency_moment", "mwp", "vtm10"),
-    Quantity.MEAN_PERIOD: (_MOMENT + "first_frequency_moment", "mp1", "vtm01"),
-    Quantity.ZERO_CROSSING_PERIOD: (_MOMENT + "second_frequency_moment", "mp2", "vtm02"),
-    Quantity.WAVE_FROM: (_WAVE + "from_direction", _TOWARDS, "mwd", "vmdr"),
-    Quantity.WIND_U: ("u10", "eastward_wind", "u-component_of_wind_height_above_ground"),
-    Quantity.WIND_V: ("v10", "northward_wind", "v-component_of_wind_height_above_ground"),
-    Quantity.CURRENT_U: ("utotal", "eastward_sea_water_velocity", "uo"),
-    Quantity.CURRENT_V: ("vtotal", "northward_sea_water_velocity", "vo"),
-}
-_METRES = dict.fromkeys(("m", "meter", "meters", "metre", "metres"), 1.0) | {"cm": 0.01, "ft": 0.3048}
-_SECONDS = dict.fromkeys(("s", "sec", "second", "seconds"), 1.0)
-_DEGREES = dict.fromkeys(("degree", "degrees", "deg", "degreetrue", "degreestrue"), 1.0) | {
-    "rad": 180 / np.pi
-}
-_SPEEDS = (
-    dict.fromkeys(("m/s", "ms-1", "meter/second", "metersecond-1"), 1.0)
-    | dict.fromkeys(("cm/s", "cms-1"), 0.01)
-    | dict.fromkeys(("kn", "kt", "knot", "knots"), MS_PER_KN)
-)
-_UNITS = {Quantity.HS: _METRES, Quantity.WAVE_FROM: _DEGREES} | dict.fromkeys(TP_PER_PERIOD, _SECONDS)
-_MEMBER_NAMES = ("number", "realization", "member", "ensemble_member")
+_MEMBER_NAMES = ("number", "realization", "member", "ensemble_member", "ensemble", "ens")
+_HEIGHTS = ("height", "altitude")
+_PRESSURES = ("isobaric", "pressure", "plev", "air_pressure")
+_WIND_HEIGHT_M, _HIGHEST_WIND_M = 10, 20
 _READ_ERRORS = (OSError, ValueError, RuntimeError, OverflowError)
-
-
-class _UnusableError(Exception):
-    """Why one variable is left out."""
+_GAP_COLUMNS, _MOST_READS = 64, 4
 
 
 class _Slab(NamedTuple):
@@ -64,16 +41,20 @@ def scan_netcdf(path: Path) -> Inventory:
         check_whole(path)
         with _open(path) as dataset:
             inventory = Inventory(sources={_source(dataset, path)})
-            unused = {str(name) for name, variable in dataset.data_vars.items() if variable.ndim}
-            for quantity in _NAMES:
-                for name in _candidates(dataset, quantity):
-                    unused.discard(name)
-                    try:
-                        inventory.blocks += _blocks(path, dataset, name, quantity)
-                        break
-                    except _UnusableError as why:
-                        inventory.ignored.add(f"{name} {why}")
-            inventory.ignored |= unused
+            read: set[Field] = set()
+            places: dict[object, Placed] = {}
+            names = [(str(n), str(v.attrs.get("standard_name"))) for n, v in dataset.data_vars.items()]
+            for name, standard_name in sorted(names, key=lambda both: netcdf_names.rank(*both)):
+                meaning = netcdf_names.meaning(name, standard_name)
+                if meaning is None or meaning.field in read:
+                    if dataset[name].ndim and standard_name not in ("latitude", "longitude"):
+                        inventory.ignored.add(name)
+                    continue
+                try:
+                    inventory.blocks += _blocks(path, dataset, name, meaning, places)
+                    read.add(meaning.field)
+                except UnusableError as why:
+                    inventory.ignored.add(f"{name} {why}")
             return inventory
     except _READ_ERRORS as error:
         raise _damaged(path, error) from None
@@ -91,61 +72,57 @@ def _source(dataset: xr.Dataset, path: Path) -> str:
     return str(dataset.attrs.get("institution") or dataset.attrs.get("source") or path.name).strip()[:80]
 
 
-def _candidates(dataset: xr.Dataset, quantity: Quantity) -> list[str]:
-    return list(
-        dict.fromkeys(
-            str(name)
-            for wanted in _NAMES[quantity]
-            for name, variable in dataset.data_vars.items()
-            if wanted in (str(name).lower(), variable.attrs.get("standard_name"))
-        )
-    )
-
-
-def _blocks(path: Path, dataset: xr.Dataset, name: str, quantity: Quantity) -> list[Block]:
-    variable = dataset[name]
-    lat = _coordinate(dataset, ("latitude", "lat"))
-    lon = _coordinate(dataset, ("longitude", "lon"))
-    time = _valid_time(variable)
-    axes = (_axis_name(time), _axis_name(lat), _axis_name(lon))
-    if len(set(axes)) < 3 or any(axis.ndim > 1 for axis in (time, lat, lon)):
-        raise _UnusableError("on a grid that is not latitude by longitude, which Seaward does not read")
-    if any(axis.size > 1 and axis.dims[0] not in variable.dims for axis in (lat, lon)):
-        raise _UnusableError("without latitude and longitude")
-    if not (variable.size and np.isfinite(lat).all() and np.isfinite(lon).all() and time.notnull().all()):
-        raise _UnusableError("with missing coordinates")
-    others = [str(dim) for dim in variable.dims if dim not in axes]
-    member_dim = next((dim for dim in others if dim in _MEMBER_NAMES), None)
-    fixed = {dim: _sea_level_index(variable, dim) for dim in others if dim != member_dim}
-    members = {0: fixed}
-    if member_dim:
-        members = {int(n): fixed | {member_dim: i} for i, n in enumerate(variable[member_dim].values)}
-    grid = Grid.from_axes(np.atleast_1d(lat.values), np.atleast_1d(lon.values))
-    offset = 180.0 if variable.attrs.get("standard_name") == _TOWARDS else 0.0
-    slab = _Slab(name, fixed, axes, _scale(variable, quantity), offset)
-    times_s, run_s = _unix_s(time), _run_s(dataset)
+def _blocks(
+    path: Path, dataset: xr.Dataset, name: str, meaning: netcdf_names.Meaning, places: dict[object, Placed]
+) -> list[Block]:
+    """A block for each run and member. `places` keeps the grids that the file's variables share."""
+    variable, (quantity, partition) = dataset[name], meaning.field
+    scale = netcdf_names.scale(quantity, str(variable.attrs.get("units", "")))
+    if scale is None:
+        raise UnusableError(f"in units of {variable.attrs['units']}")
+    time = _valid_time(dataset, variable)
+    if not (variable.size and time.notnull().all()):
+        raise UnusableError("with missing coordinates")
+    time_dims = [str(dim) for dim in time.dims] or ["(time)"]
+    key = variable.dims, variable.attrs.get("grid_mapping"), variable.encoding.get("coordinates")
+    if key not in places:
+        places[key] = place(dataset, variable, set(time_dims))
+    grid, row_dim, column_dim = places[key]
+    members = _members(dataset, variable)
+    taken = {*time_dims, row_dim, column_dim, *next(iter(members.values()))}
+    level = _sea_level(variable, [str(dim) for dim in variable.dims if dim not in taken], quantity.name)
+    slab = _Slab(name, level, (time_dims[-1], row_dim, column_dim), scale, 180.0 * meaning.reversed)
+    # Times by (run, step), as cfgrib writes several runs, give a block for each.
+    runs = [dict(zip(time_dims, at, strict=False)) for at in np.ndindex(time.shape[:-1])]
     return [
-        Block(quantity, member, grid, times_s, run_s, partial(_decode, path, slab._replace(fixed=where)))
+        Block(
+            quantity,
+            member,
+            grid,
+            times_s,
+            run_s,
+            partial(_decode, path, slab._replace(fixed=level | run | where)),
+            partition,
+            name,
+        )
+        for run in runs
+        for times_s, run_s in [(_unix_s(time.isel(run)), _run_s(dataset.isel(run)))]
         for member, where in members.items()
     ]
 
 
-def _coordinate(dataset: xr.Dataset, names: tuple[str, str]) -> xr.DataArray:
-    for name, variable in dataset.variables.items():
-        if str(name).lower() in names or variable.attrs.get("standard_name") == names[0]:
-            return dataset[name]
-    raise _UnusableError(f"without {names[0]}")
-
-
-def _valid_time(variable: xr.DataArray) -> xr.DataArray:
-    times: list[xr.DataArray] = [
-        coordinate
-        for coordinate in variable.coords.values()
-        if coordinate.dtype.kind == "M" and not (_is_run(coordinate) and coordinate.ndim == 0)
+def _valid_time(dataset: xr.Dataset, variable: xr.DataArray) -> xr.DataArray:
+    times = [
+        dataset[name]
+        for name, time in dataset.variables.items()
+        if time.dtype.kind == "M" and set(time.dims) <= set(variable.dims)
     ]
+    times = [time for time in times if time.ndim or not _is_run(time)]
     if not times:
-        raise _UnusableError("without times in the standard calendar")
-    return max(times, key=lambda time: (time.name == "valid_time", time.size))
+        raise UnusableError("without times in the standard calendar")
+    return max(
+        times, key=lambda t: (t.name == "valid_time", t.size, not _is_run(t), t.name in variable.coords)
+    )
 
 
 def _is_run(variable: xr.DataArray) -> bool:
@@ -153,8 +130,8 @@ def _is_run(variable: xr.DataArray) -> bool:
 
 
 def _run_s(dataset: xr.Dataset) -> int | None:
-    for name in dataset.variables:
-        if _is_run(dataset[name]) and dataset[name].size == 1 and dataset[name].dtype.kind == "M":
+    for name, variable in dataset.variables.items():
+        if variable.dtype.kind == "M" and variable.size == 1 and _is_run(dataset[name]):
             return int(_unix_s(dataset[name])[0])
     return None
 
@@ -164,43 +141,72 @@ def _unix_s(time: xr.DataArray) -> Ints:
     return (milliseconds + 500) // 1000
 
 
-def _axis_name(coordinate: xr.DataArray) -> str:
-    return str(coordinate.dims[0] if coordinate.ndim else coordinate.name)
+def _members(dataset: xr.Dataset, variable: xr.DataArray) -> dict[int, dict[str, int]]:
+    """Each member's number and index. The file of one member may give its number as a scalar."""
+    for name in map(str, (*variable.dims, *dataset.variables)):
+        numbers = dataset[name]
+        if name.lower() not in _MEMBER_NAMES and numbers.attrs.get("standard_name") != "realization":
+            continue
+        counted = numbers.dtype.kind in "iuf" and bool((numbers >= 0).all())
+        if name in variable.dims:
+            labels = numbers.values if counted else range(numbers.size)
+            return {int(label): {name: index} for index, label in enumerate(labels)}
+        if counted and not numbers.ndim:
+            return {int(numbers): {}}
+    return {0: {}}
 
 
-def _sea_level_index(variable: xr.DataArray, dim: str) -> int:
-    if variable.sizes[dim] == 1:
-        return 0
-    if dim in variable.coords and dim.startswith(("height", "depth")):
-        return int(np.argmin(np.abs(variable[dim].values - (10 if dim.startswith("height") else 0))))
-    raise _UnusableError(f"with an axis {dim} that Seaward does not know")
-
-
-def _scale(variable: xr.DataArray, quantity: Quantity) -> float:
-    written = str(variable.attrs.get("units", ""))
-    units = "".join(letter for letter in written.lower() if letter not in " *^_.")
-    scale = _UNITS.get(quantity, _SPEEDS).get(units) if units else 1.0
-    if scale is None:
-        raise _UnusableError(f"in units of {written}")
-    return scale
+def _sea_level(variable: xr.DataArray, dims: list[str], quantity_name: str) -> dict[str, int]:
+    """The index of the surface, or for wind of 10 m, along `dims`. Any left out are merged when read."""
+    is_wind, fixed = quantity_name.startswith("WIND"), {}
+    named_height = re.search(r"(?:^[uv]|^ws|_)(\d+)m?$", str(variable.name))
+    if is_wind and named_height and int(named_height[1]) > _HIGHEST_WIND_M:
+        raise UnusableError("aloft")
+    for dim in dims:
+        axis = variable[dim]
+        names = dim.lower(), str(axis.attrs.get("standard_name"))
+        has_values = dim in variable.coords and axis.dtype.kind in "iuf"
+        is_depth = any(name.startswith("depth") for name in names)
+        if any(name.startswith(_PRESSURES) for name in names) or axis.attrs.get("units") in (
+            "hPa",
+            "millibars",
+        ):
+            raise UnusableError("aloft")
+        if has_values and (is_depth or any(name.startswith(_HEIGHTS) for name in names)):
+            fixed[dim] = int(np.argmin(np.abs(axis.values - _WIND_HEIGHT_M * (is_wind and not is_depth))))
+            if is_wind and axis.values[fixed[dim]] > _HIGHEST_WIND_M:
+                raise UnusableError("aloft")
+        elif axis.size == 1 or (is_depth and quantity_name.startswith("CURRENT")):
+            fixed[dim] = 0
+        # ERA5's final and preliminary data take turns along expver; a buoy's sensor has one of its depths.
+        elif dim != "expver" and not is_depth:
+            raise UnusableError(f"with an axis {dim} that Seaward does not know")
+    return fixed
 
 
 def _decode(path: Path, slab: _Slab, picks: Ints, window: Grid) -> Floats:
-    wanted = dict(zip(slab.axes, (picks, window.rows, window.columns), strict=True))
+    # Boxes are read and then picked from: scattered reads of a file are very slow. A window across the
+    # seam of a global grid is two boxes.
+    columns, order = np.unique(window.columns, return_inverse=True)
+    runs = np.split(columns, np.flatnonzero(np.diff(columns) > _GAP_COLUMNS) + 1)
     try:
         with _open(path) as dataset:
-            variable = dataset[slab.variable].variable
-            # One box is read and then picked from: scattered reads of a file are very slow.
-            box = {
-                axis: slice(at.min(), at.max() + 1) for axis, at in wanted.items() if axis in variable.dims
-            }
-            part = xr.DataArray(variable.isel({**slab.fixed, **box}).load())
-            lacking = [axis for axis in slab.axes if axis not in part.dims]
-            values = part.expand_dims(lacking).transpose(*slab.axes).values
+            variable = dataset[slab.variable].variable.isel(slab.fixed)
+            boxes = [
+                _read_box(variable, dict(zip(slab.axes, (picks, window.rows, run), strict=True)))
+                for run in (runs if len(runs) <= _MOST_READS else [columns])
+            ]
     except _READ_ERRORS as error:
         raise _damaged(path, error) from None
+    return np.asarray(np.concatenate(boxes, axis=2)[..., order] * slab.scale + slab.offset, dtype=np.float32)
+
+
+def _read_box(variable: xr.Variable, wanted: dict[str, Ints]) -> Floats:
+    box = {axis: slice(at.min(), at.max() + 1) for axis, at in wanted.items() if axis in variable.dims}
+    part = xr.DataArray(variable.isel(box).load())
+    values = part.expand_dims([axis for axis in wanted if axis not in box]).transpose(*wanted, ...).values
     picked = values[np.ix_(*(at - at.min() for at in wanted.values()))]
-    return np.asarray(picked * slab.scale + slab.offset, dtype=np.float32)
+    return np.asarray(np.fmax.reduce(picked.reshape(*picked.shape[:3], -1), axis=3))
 
 
 def _damaged(path: Path, cause: Exception) -> InputError:

@@ -14,10 +14,15 @@ CHANNELS = 9
 class Estimate(Enum):
     """Something that the files lack: the fields that stand in for it, and the words that say so."""
 
+    HEIGHT_FROM_PARTITIONS = ("hs_m",), "total wave height from wind sea and swell"
+    PERIOD_FROM_PARTITIONS = ("tp_s",), "peak period from the higher of wind sea and swell"
+    DIRECTION_FROM_PARTITIONS = ("wave_from_deg",), "wave direction from wind sea and swell"
     PERIOD_FROM_MEAN = ("tp_s",), "peak period from the mean period"
     PERIOD_FROM_HEIGHT = ("tp_s",), "wave period from the wave height"
     DIRECTION_FROM_WIND = ("wave_from_deg",), "wave direction from the wind"
     WIND_FROM_WAVES = ("wind_u_ms", "wind_v_ms"), "wind from the waves"
+    WIND_DIRECTION_FROM_WAVES = ("wind_u_ms", "wind_v_ms"), "wind direction from the waves"
+    ALL_HEADINGS = (), "resistance averaged over all headings"
     NO_DIRECTION = (), "wind speed from the wave height, with resistance averaged over all headings"
 
     def __init__(self, fields: tuple[str, ...], words: str) -> None:

@@ -1,7 +1,8 @@
 """One quantity of one member through time, joined from every file that has it."""
 
+from abc import ABC, abstractmethod
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,20 +12,21 @@ from routing.geo.sphere import Area
 from routing.units import S_PER_H, Flags, Floats, Ints
 from routing.weather.files import ForecastFile
 from routing.weather.grid import Grid
-from routing.weather.inventory import PLAUSIBLE, Block, Quantity
+from routing.weather.inventory import ENSEMBLE_MEAN, PLAUSIBLE, Block, Field
+from routing.weather.series import Estimate
 
 Part = tuple[ForecastFile, Block]
 _LONGEST_STEP_H = 12  # a longer one is a hole in a run, which an older run may fill
 
 
 @dataclass(frozen=True, eq=False)
-class Timeline:
-    """Rising times, and for each the part that gives it and its index there."""
+class Timeline(ABC):
+    """Rising times, and the parts of files that give them."""
 
     times_s: Ints
     parts: Sequence[Part]
-    part_of: Ints
-    pick_of: Ints
+    estimate: Estimate | None
+    """Set if the values are a stand-in."""
 
     @property
     def grid(self) -> Grid:
@@ -32,50 +34,99 @@ class Timeline:
         return self.parts[0][1].grid
 
     @property
+    @abstractmethod
     def overlaps(self) -> bool:
         """Whether some time was offered more than once."""
-        return sum(len(block.times_s) for _, block in self.parts) > len(self.times_s)
 
     def covering(self, start_s: float, end_s: float) -> slice:
         """The times that are needed to interpolate from `start_s` to `end_s`."""
         first = max(int(np.searchsorted(self.times_s, start_s, side="right")) - 1, 0)
         return slice(first, int(np.searchsorted(self.times_s, end_s)) + 1)
 
-    def decode(self, times: slice, area: Area) -> Floats:
-        """Values by (time, node) on the grid's window for `area`, NaN where missing."""
-        window = self.grid.window(area)
+    @abstractmethod
+    def decode(self, times: slice | Ints, area: Area, grid: Grid) -> Floats:
+        """Values by (time, node) on the window for `area`, NaN where missing.
+
+        `grid` has the same nodes as its own. Files round them differently, so one must say which are in.
+        """
+
+
+Members = dict[int, Timeline]
+
+
+@dataclass(frozen=True, eq=False)
+class _Stored(Timeline):
+    """For each time, the part that gives it and its index there."""
+
+    part_of: Ints
+    pick_of: Ints
+
+    @property
+    def overlaps(self) -> bool:
+        return sum(len(block.times_s) for _, block in self.parts) > len(self.times_s)
+
+    def decode(self, times: slice | Ints, area: Area, grid: Grid) -> Floats:
+        window = grid.window(area)
         part_of, pick_of = self.part_of[times], self.pick_of[times]
-        values = np.empty((len(part_of), len(window.lat), len(window.lon)), dtype=np.float32)
+        values = np.empty((len(part_of), len(window.rows), len(window.columns)), dtype=np.float32)
         for part in np.unique(part_of):
             file, block = self.parts[part]
-            # The same nodes may stand in another order in each file.
-            own = Grid(
-                self.grid.lat, self.grid.lon, block.grid.rows, block.grid.columns, self.grid.circles_globe
+            own = grid.stored_as(block.grid)
+            values[part_of == part] = file.decode(
+                block, pick_of[part_of == part], window if own is grid else own.window(area)
             )
-            values[part_of == part] = file.decode(block, pick_of[part_of == part], own.window(area))
         low, high = PLAUSIBLE[self.parts[0][1].quantity]
         values[(values < low) | (values > high)] = np.nan
         return values.reshape(len(values), -1)
 
 
-def join(files: Sequence[ForecastFile]) -> dict[Quantity, dict[int, Timeline]]:
-    """Timelines by quantity and member. Where runs overlap, the newer wins."""
-    parts: dict[Quantity, dict[int, list[Part]]] = defaultdict(lambda: defaultdict(list))
-    first_of: dict[Quantity, Part] = {}
-    for file in files:
-        for block in file.inventory.blocks:
-            first_file, first_block = first_of.setdefault(block.quantity, (file, block))
-            if block.grid is not first_block.grid and not block.grid.same_as(first_block.grid):
-                names = " and ".join(dict.fromkeys([first_file.path.name, file.path.name]))
-                raise InputError(
-                    f"{names}: the same field comes on two different grids, which cannot be joined. "
-                    "Give the files of one model and area."
-                )
-            parts[block.quantity][block.member].append((file, block))
-    return {
-        quantity: {member: _timeline(members[member]) for member in sorted(members)}
-        for quantity, members in parts.items()
-    }
+class Offers:
+    """The fields that some files hold. Each is joined only if asked for: an unused one cannot be at fault."""
+
+    def __init__(self, files: Sequence[ForecastFile]) -> None:
+        self.used: set[Field] = set()
+        self._parts: dict[Field, list[Part]] = defaultdict(list)
+        self._joined: dict[Field, Members] = {}
+        for file in files:
+            for block in file.inventory.blocks:
+                self._parts[Field(block.quantity, block.partition)].append((file, block))
+
+    def __contains__(self, field: Field) -> bool:
+        return field in self._parts
+
+    def __iter__(self) -> Iterator[Field]:
+        return iter(self._parts)
+
+    def describe(self, field: Field) -> str:
+        """A field's name in the files, and in words."""
+        name = self._parts[field][0][1].name
+        return f"{name} ({field.words})" if name else field.words
+
+    def joined(self, field: Field) -> Members:
+        """A field's timelines by member. Where runs overlap, the newer wins."""
+        if field not in self._joined:
+            self._joined[field] = _join(self._parts[field])
+        return self._joined[field]
+
+    def take(self, field: Field) -> Members:
+        """The same, and the field counts as used."""
+        self.used.add(field)
+        return self.joined(field)
+
+
+def _join(parts: list[Part]) -> Members:
+    # An ensemble's mean is no member, and serves only where it is all there is.
+    parts = [part for part in parts if part[1].member != ENSEMBLE_MEAN] or parts
+    (first_file, first_block), by_member = parts[0], defaultdict(list)
+    for file, block in parts:
+        if not block.grid.same_as(first_block.grid):
+            names = " and ".join(dict.fromkeys([first_file.path.name, file.path.name]))
+            raise InputError(
+                f"{names}: the same field comes on two different grids, which cannot be joined. "
+                "Give the files of one model and area."
+            )
+        by_member[max(block.member, 0)].append((file, block))
+    return {member: _timeline(by_member[member]) for member in sorted(by_member)}
 
 
 def _timeline(parts: list[Part]) -> Timeline:
@@ -91,7 +142,7 @@ def _timeline(parts: list[Part]) -> Timeline:
     times_s, first = np.unique(offered_s[current], return_index=True)
     part_of = np.repeat(np.arange(len(parts)), counts)
     pick_of = np.concatenate([np.arange(count) for count in counts])
-    return Timeline(times_s, parts, part_of[current[first]], pick_of[current[first]])
+    return _Stored(times_s, parts, None, part_of[current[first]], pick_of[current[first]])
 
 
 def _superseded(times_s: Ints, runs_s: Floats) -> Flags:

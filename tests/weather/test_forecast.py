@@ -64,7 +64,7 @@ def test_a_mean_period_gives_the_peak_of_its_jonswap_spectrum(made, name, moment
 def test_a_whole_forecast_estimates_nothing(made):
     forecast = made(swh=2, pp1d=8, mwp=7, mwd=10, u10=1, v10=2)
     assert probe(forecast, 59, 2, at(1)).estimated == forecast.info.estimated == []
-    assert forecast.info.ignored == ["energy period"]
+    assert forecast.info.ignored == ["mwp (energy period)"]
 
 
 def test_wind_that_ends_early_is_estimated_from_then_on(tmp_path):

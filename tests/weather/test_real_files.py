@@ -11,8 +11,6 @@ from routing.weather import series
 from routing.weather.forecast import load_forecast
 from routing.weather.probe import probe
 
-UNREAD = "waves_other/ecmwf_swh_global_reduced_ll_20080206.grib2"
-
 
 def assert_probes(shared, entries):
     for entry in entries:
@@ -34,9 +32,9 @@ def test_every_north_sea_file_gives_its_reference_values(shared, entries):
     assert_probes(shared, ours)
 
 
-def test_every_other_regular_grid_gives_its_reference_values(shared, entries):
-    others = [e for e in entries if not e["file"].startswith("waves_northsea/") and e["file"] != UNREAD]
-    assert len(others) >= 13
+def test_every_other_file_gives_its_reference_values(shared, entries):
+    others = [e for e in entries if not e["file"].startswith("waves_northsea/")]
+    assert len(others) >= 14
     assert_probes(shared, others)
 
 
@@ -84,7 +82,10 @@ def test_a_pacific_file_runs_on_across_the_date_line(shared):
     [
         ("waves_other/mfwam_france_swell_only_20250806.grib2", "no total wave height"),
         ("wind/ecmwf_ens51_gust_storm_20131028.grib", "no total wave height"),
-        (UNREAD, "reduced_ll grid"),
+        (
+            "wind/gfswave_arctic_polarstereo_windspeed_20260620.grib2",
+            "only ws .wind speed.*speed and direction",
+        ),
         ("rtz/nca_stavanger_bundle_is_a_zip.rtz", "XML document"),
         ("gpx/opencpn_route.gpx", "opencpn_route.gpx"),
     ],
