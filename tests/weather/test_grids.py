@@ -37,6 +37,8 @@ def message(sample, keys, field, size=None, **more):
     eccodes.codes_set(handle, "bitsPerValue", 24)
     if size or "Ni" in keys:
         eccodes.codes_set_values(handle, np.linspace(0, 1, size or keys["Ni"] * keys["Nj"]))
+    edited, handle = handle, eccodes.codes_clone(handle)  # only a fresh handle knows the new grid's keys
+    eccodes.codes_release(edited)
     lat, lon = (eccodes.codes_get_array(handle, key) for key in ("latitudes", "longitudes"))
     eccodes.codes_set(handle, "bitsPerValue", 24)
     eccodes.codes_set_values(handle, field(lat, lon))
@@ -84,7 +86,10 @@ CURVED = {
     "rotated 2": ("rotated_ll_sfc_grib2", ROTATED),
     "Lambert 1": ("regular_ll_sfc_grib1", LAMBERT),
     "Lambert 2": ("regular_ll_sfc_grib2", LAMBERT | {"LaDInDegrees": 60.0}),
-    "Lambert on an ellipsoid": ("regular_ll_sfc_grib2", LAMBERT | {"LaDInDegrees": 60.0, "shapeOfTheEarth": 2}),
+    "Lambert on an ellipsoid": (
+        "regular_ll_sfc_grib2",
+        LAMBERT | {"LaDInDegrees": 60.0, "shapeOfTheEarth": 2},
+    ),
     "polar 1, across the date line": ("polar_stereographic_sfc_grib1", POLAR),
     "polar 2": ("polar_stereographic_sfc_grib2", POLAR | {"LaDInDegrees": 70.0}),
     "south polar": ("polar_stereographic_sfc_grib2", SOUTH),
