@@ -9,7 +9,6 @@ from routing.exchange.plain_text import plain
 from routing.exchange.waypoints import Waypoint, waypoints_of
 from routing.result import Plan, Result
 from routing.version import __version__
-from routing.weather.providers import credit_for
 
 AUTHOR = f"Seaward {__version__}"
 NOTICE = "Not for navigation. The route avoids land, but knows nothing of depths, hazards or traffic schemes."
@@ -41,6 +40,8 @@ class Voyage:
     @property
     def credit(self) -> str:
         """What the forecast's provider asks to have said, if it is a known one."""
+        from routing.weather.providers import credit_for  # commands start sooner without HTTP
+
         forecast = self.result.forecast
         return (credit_for(forecast.source) or "") if forecast else ""
 
