@@ -8,7 +8,7 @@ import sys
 import tempfile
 
 QUICK = ("orders", "optimiser", "start_up")
-SLOW: tuple[str, ...] = ("savings", "ensemble", "tsptw")
+SLOW: tuple[str, ...] = ("savings", "ensemble", "tsptw", "reading")
 
 
 def main() -> int:

@@ -42,6 +42,7 @@ def _described(forecast: Forecast) -> list[tuple[str, str]]:
         ("Used", ", ".join(found.fields)),
         ("Estimated", ", ".join(found.estimated) or "nothing"),
         ("Ignored", ", ".join(found.ignored) or "nothing"),
+        *(("Assumed", line) for line in found.assumed),
         ("Id", found.id),
     ]
 

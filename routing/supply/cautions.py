@@ -57,7 +57,9 @@ def forecast_cautions(problem: Problem) -> list[str]:
         said.append("The weather is synthetic: a made-up storm, not a forecast.")
     if estimates := [estimate.words for estimate in Estimate if estimate in problem.series.estimates]:
         said.append(f"Not in the forecast, so estimated: {'; '.join(estimates)}.")
-    if forecast.grid.is_point:
+    if forecast.info.assumed:
+        said.append(f"Assumed in reading the weather: {' '.join(forecast.info.assumed)}")
+    if forecast.grid.is_point and forecast.is_placed:
         lat, lon = forecast.grid.area.centre
         away_nm = distance_nm(lat, lon, network.lat, network.lon)
         said.append(

@@ -13,9 +13,10 @@ from routing.errors import InputError
 from routing.units import Floats, Ints
 from routing.weather import limits
 from routing.weather.archives import Unpacker, is_archive
-from routing.weather.formats import HEAD_BYTES, Format, is_forecast_name, not_a_forecast, tell_format
+from routing.weather.formats import HEAD_BYTES, Format, is_forecast_name, tell_format
 from routing.weather.grid import Grid
 from routing.weather.inventory import Block, Inventory
+from routing.weather.point.reading import scan_series
 
 _library_lock = threading.Lock()  # neither HDF5 nor every build of ecCodes is safe across threads
 
@@ -139,7 +140,7 @@ def _inventory(path: Path, form: Format) -> Inventory:
             from routing.weather.grib import scan_grib
 
             return scan_grib(path)
-    raise not_a_forecast(path.name, path.read_bytes()[:200].decode(errors="replace"))
+    return scan_series(path)
 
 
 def _unreadable(path: Path, error: OSError) -> InputError:

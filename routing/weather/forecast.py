@@ -74,6 +74,11 @@ class Forecast:
         return Quantity.HS in self._timelines
 
     @property
+    def is_placed(self) -> bool:
+        """False for a series that does not say where it was taken."""
+        return all(file.inventory.is_placed for file, _ in next(iter(self._leading.values())).parts)
+
+    @property
     def has_overlaps(self) -> bool:
         """Whether two runs offered the same field at the same time."""
         return any(line.overlaps for members in self._timelines.values() for line in members.values())
@@ -82,6 +87,8 @@ class Forecast:
     def coverage(self) -> str:
         """The area, in words for messages."""
         area = self.grid.area
+        if self.grid.is_point:
+            return f"one point, {format_position(*area.centre)}" if self.is_placed else "everywhere"
         return f"{format_position(area.south, area.west)} to {format_position(area.north, area.east)}"
 
     @property
@@ -109,6 +116,7 @@ class Forecast:
         sources = sorted({source for file in self._files for source in file.inventory.sources})
         runs = [block.run_s for line in self._leading.values() for _, block in line.parts if block.run_s]
         area = self.grid.area
+        bounds = np.array([area.south, area.west, area.north, wrap_lon(area.east)])
         digests = "".join(sorted(file.digest for file in self._files))
         return ForecastInfo(
             id=hashlib.sha256(digests.encode()).hexdigest()[:24],
@@ -118,10 +126,11 @@ class Forecast:
             start=from_unix(self.start_s),
             end=from_unix(self.end_s),
             members=len(self.members),
-            bounds=tuple(np.round([area.south, area.west, area.north, wrap_lon(area.east)], 5)),
+            bounds=tuple(np.round(bounds, 5)) if self.is_placed else (-90, -180, 90, 180),
             fields=[name for quantity, name in _FIELD_NAMES.items() if quantity in self._timelines],
             estimated=self._estimated(),
             ignored=self._ignored,
+            assumed=sorted({line for file in self._files for line in file.inventory.assumed}),
             files=[file.path.name for file in self._files],
         )
 
@@ -174,7 +183,7 @@ class Forecast:
 
 
 def load_forecast(*paths: str | os.PathLike[str]) -> Forecast:
-    """Read GRIB and NetCDF files or folders as one forecast: joined in time and members, fields merged."""
+    """Read files, folders and archives as one forecast: joined in time and members, fields merged."""
     if not paths:
-        raise InputError("No forecast was given. Name at least one GRIB or NetCDF file.")
+        raise InputError("No forecast was given. Name at least one GRIB, NetCDF or CSV file.")
     return Forecast(scan_files(paths))

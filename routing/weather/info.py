@@ -21,6 +21,7 @@ class ForecastInfo(BaseModel, frozen=True):
     fields: list[str]
     estimated: list[str]
     ignored: list[str]
+    assumed: list[str] = []
     files: list[str]
 
     @property

@@ -108,6 +108,10 @@ class Inventory:
     sources: set[str] = field(default_factory=set)
     blocks: list[Block] = field(default_factory=list)
     ignored: set[str] = field(default_factory=set)
+    assumed: set[str] = field(default_factory=set)
+    """Sentences on what the file leaves unsaid."""
+    is_placed: bool = True
+    """False for a series that gives no position, whose one node lies at 0°N 0°E."""
 
 
 SYNTHETIC_SOURCE = "Seaward synthetic weather"

@@ -3,7 +3,6 @@
 from routing.errors import InputError
 
 MAX_FILE_BYTES = 50 * 10**9
-MAX_SERIES_BYTES = 100 * 10**6
 MAX_FILES = 20_000
 MAX_MEMBERS = 500
 MAX_ARCHIVE_DEPTH = 3
