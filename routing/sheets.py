@@ -62,15 +62,20 @@ def read_sheet(content: bytes, label: str) -> list[list[str]]:
     return read_sheets(content, label, most=1)[0].rows
 
 
-def read_sheets(content: bytes, label: str, most: int | None = None) -> list[Sheet]:
-    """The visible sheets that have any cells: one or more, and no more than `most`."""
+def read_sheets(
+    content: bytes, label: str, most: int | None = None, most_rows: int | None = None
+) -> list[Sheet]:
+    """The visible sheets that have any cells: one or more, and no more than `most`.
+
+    Each is cut off after `most_rows` filled rows, so that a caller with a lower limit can refuse quickly.
+    """
     if len(content) > MAX_BYTES:
         raise InputError(f"{label}: a table may take at most {MAX_BYTES >> 20} MB. Keep the rows you need.")
     if content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        sheets = _workbook(content, label, most)
+        sheets = _workbook(content, label, most, most_rows)
     else:
         text, code_page = decode(content, label)
-        sheets = [Sheet(_split(text, label), code_page=code_page)]
+        sheets = [Sheet(_split(text, label, most_rows), code_page=code_page)]
     if not any(sheet.rows for sheet in sheets):
         raise InputError(f"{label}: it is empty. Choose the file that holds the table.")
     return [_unfolded(sheet, label) for sheet in sheets]
@@ -99,19 +104,20 @@ def decode(content: bytes, label: str) -> tuple[str, str]:
         text, code_page = content.decode(page, "replace"), _CODE_PAGES[page]
     text = _INVISIBLE.sub("", text.rstrip("\0"))
     if "\0" in text:
-        raise InputError(f"{label}: this is neither text nor a workbook. {_SAVE_AS}.")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"{label}: line {line} has a zero byte, so this is damaged or no text. {_SAVE_AS}.")
     for opening, kind in _OTHER_TEXTS.items():
         if re.match(opening, text[:2000].lstrip(), re.IGNORECASE):
             raise InputError(f"{label}: this is {kind}, not a table. {_SAVE_AS}.")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), code_page
 
 
-def _split(text: str, label: str) -> list[list[str]]:
+def _split(text: str, label: str, most_rows: int | None = None) -> list[list[str]]:
     if stated := re.match(r'"?sep=([^"\n])"?[,;\t ]*\n', text, re.IGNORECASE):
         text, separator = text[stated.end() - 1 :], stated[1]
     else:
         separator = max("\t;|,", key=lambda mark: _run_of_rows(text[:100_000], mark))
-    return _kept(_records(text, separator, label), label)
+    return _kept(_records(text, separator, label), label, most_rows)
 
 
 def _run_of_rows(text: str, separator: str) -> float:
@@ -126,7 +132,9 @@ def _run_of_rows(text: str, separator: str) -> float:
 
 
 def _records(text: str, separator: str, label: str) -> Iterator[list[str]]:
-    lines = text.split("\n", MAX_ROWS + 1)
+    lines = text.rstrip("\n").split("\n", MAX_ROWS)
+    if len(lines) > MAX_ROWS:
+        raise _too_large(label)
     reader = csv.reader((f"{line}\n" for line in [*lines, ""]), delimiter=separator, skipinitialspace=True)
     start = 0
     try:
@@ -144,22 +152,29 @@ def _records(text: str, separator: str, label: str) -> Iterator[list[str]]:
         ) from None
 
 
-def _kept(rows: Iterable[Iterable[str]], label: str) -> list[list[str]]:
+def _kept(rows: Iterable[Iterable[str]], label: str, most_rows: int | None) -> list[list[str]]:
     """The rows, trimmed and within the limits."""
     kept: list[list[str]] = []
-    cells = 0
+    cells = filled = 0
     for number, row in enumerate(rows, 1):
         trimmed = [*map(str.strip, row)]
         cells += len(trimmed)
-        if cells > MAX_CELLS or number > MAX_ROWS + 2:  # text ends in blank lines
-            raise InputError(
-                f"{label}: a table may have at most {MAX_ROWS:,} rows and {MAX_CELLS:,} cells. "
-                "Copy those you need to a new file."
-            )
+        if cells > MAX_CELLS or (number > MAX_ROWS and trimmed):
+            raise _too_large(label)
         kept.append(trimmed if any(trimmed) else [])
+        filled += bool(kept[-1])
+        if filled == most_rows:
+            break
     while kept and not kept[-1]:
         kept.pop()
     return kept
+
+
+def _too_large(label: str) -> InputError:
+    return InputError(
+        f"{label}: a table may have at most {MAX_ROWS:,} rows and {MAX_CELLS:,} cells. "
+        "Copy those you need to a new file."
+    )
 
 
 def _unfolded(sheet: Sheet, label: str) -> Sheet:
@@ -169,7 +184,7 @@ def _unfolded(sheet: Sheet, label: str) -> Sheet:
     return sheet._replace(rows=_split("\n".join("".join(row) for row in sheet.rows), label))
 
 
-def _workbook(content: bytes, label: str, most: int | None) -> list[Sheet]:
+def _workbook(content: bytes, label: str, most: int | None, most_rows: int | None) -> list[Sheet]:
     import openpyxl  # slow to import
 
     try:
@@ -184,7 +199,7 @@ def _workbook(content: bytes, label: str, most: int | None) -> list[Sheet]:
             for tab in book.worksheets:
                 if tab.sheet_state == "visible" and len(sheets) != most:
                     tab.reset_dimensions()  # some programs state them wrong
-                    if rows := _kept((map(_as_text, row) for row in tab.values), label):
+                    if rows := _kept((map(_as_text, row) for row in tab.values), label, most_rows):
                         sheets.append(Sheet(rows, tab.title))
             return sheets
     except InputError:

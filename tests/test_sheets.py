@@ -85,7 +85,7 @@ def test_a_workbook_gives_its_first_visible_sheet_as_text():
         (zipped("list.csv"), "ZIP archive"),
         (workbook(a=ROWS)[:-100], "damaged or cut off"),
         ("\n<!DOCTYPE html><p>404".encode("utf-16"), "web page"),
-        (b"a,b\n\0\0\1\2,3", "neither text"),
+        (b"a,b\n\0\0\1\2,3", "line 2 has a zero byte"),
         ("a,b\nø,1\n".encode() + "ø,2".encode("cp1252"), "line 3 .* another encoding"),
         (b'a,b\n"x,1\ny,2\n', "line 2 opens a quote"),
         (b'a,b\n"x,1\ny,2"N\nz,3', "line 2 opens a quote"),
@@ -103,6 +103,12 @@ def test_each_limit_is_kept(limit, monkeypatch):
     monkeypatch.setattr(sheets, limit, 5)
     with pytest.raises(InputError, match="at most"):
         read_sheet(workbook(a=ROWS * 3), "f")
+
+
+def test_too_many_lines_are_refused_and_a_caller_may_stop_sooner():
+    with pytest.raises(InputError, match="at most 1,048,576 rows"):
+        read_sheet(b"1,2\n" * (2**20 + 2), "f")
+    assert read_sheets(as_csv(ROWS).encode(), "f", most_rows=2)[0].rows == ROWS[:3]
 
 
 def test_any_cells_under_plain_headings_read_back():

@@ -109,20 +109,19 @@ def _parse_text(text: str, axis: Axis) -> float:
 def parse_position(text: str, lon_first: bool = False) -> tuple[float, float]:
     """Latitude and longitude from one text. Their letters give the order, and else `lon_first`."""
     tidy, readings = _tidy(text).strip("()[] "), dict[tuple[float, float], bool]()
+    lon_first = lon_first or bool(re.match(r"(?i)\W*l(on|ng)", text))
     for gap in _GAP.finditer(tidy):
         first, second = tidy[: gap.start()], tidy[gap.end() :]
         if gap[0] == "," and (first + second).lstrip("+-").isdigit():  # one number with a decimal comma
             continue
-        orders = [(first, second), (second, first)]
-        has_letters = all(re.search("[A-ZØ]", half) for half in (first, second))
-        for lat, lon in (
-            orders if has_letters else [orders[lon_first or bool(re.match(r"(?i)\W*l(on|ng)", text))]]
-        ):
-            with suppress(ValueError):
-                position = parse_degrees(lat, "latitude"), parse_degrees(lon, "longitude")
-                readings[position] = (
-                    len({len(re.findall("[0-9]+(?:[.,][0-9]+)?", t)) for t in (lat, lon)}) == 1
-                )
+        first_side, second_side = (re.findall("[A-ZØ]", half) for half in (first, second))
+        if first_side[1:] or second_side[1:]:
+            continue
+        swapped = first_side[0] in _SIGNS["longitude"] if first_side and second_side else lon_first
+        lat, lon = (second, first) if swapped else (first, second)
+        with suppress(ValueError):
+            position = parse_degrees(lat, "latitude"), parse_degrees(lon, "longitude")
+            readings[position] = len({len(re.findall("[0-9]+(?:[.,][0-9]+)?", t)) for t in (lat, lon)}) == 1
     # Without letters, only the split that writes both halves alike is meant.
     found = [*readings] if len(readings) == 1 else [one for one, is_even in readings.items() if is_even]
     if len(found) != 1:

@@ -45,6 +45,8 @@ def geojson(*features, **more):
         "Location,Y,X\nGjøa,61.51,-3.755",
         "WKT,name\nSRID=4326;POINT Z (-3.755 61.51 0),Gjøa",
         "name,lat_deg,lat_min,lat_sec,N/S,lon_deg,lon_min,lon_sec,E/W\nGjøa,61,30,36,N,3,45,18,W",
+        "name,latdeg,latmin,londeg,lonmin\nGjøa,61,30.6,-3,45.3",
+        "name,lat,lon\nGjøa,61.51,-3.755\nTotal,364.8,17.2",
         "name,lat d,lat m,lat s,lon d,lon m,lon s\nGjøa,61,30,36,-3,45,18",
         "name,N/S,Lat,Min,E/W,Lon,Min\nGjøa,N,61,30.6,W,3,45.3",
         "name,Lat,N/S,Lon,E/W\nGjøa,61.51,N,3.755,W",
@@ -62,7 +64,7 @@ def geojson(*features, **more):
         "Gjøa\tN\t61\t30,6\tW\t3\t45,3",
         geojson(({"NAVN": "Gjøa", "lat": 0}, "Point", [-3.755, 61.51, 30])),
         geojson(({"name": "Gjøa"}, "MultiPoint", [[-3.755, 61.51]])),
-        json.dumps([GJOA]),
+        json.dumps([GJOA | {"name": "\x1b[32mGjøa\0"}]),
     ],
 )
 def test_each_way_to_lay_out_a_list_gives_the_same_stop(text):
@@ -73,6 +75,7 @@ def test_each_way_to_lay_out_a_list_gives_the_same_stop(text):
     ("headings", "cells", "key", "value"),
     [
         ("Liggetid (t)", "4,5", "service_h", 4.5),
+        ("Service (min)\n;-;-;min", "90", "service_h", 1.5),
         ("Service hours", "4:30", "service_h", 4.5),
         ("Service time [min]", "90", "service_h", 1.5),
         ("Åpningstider", "kl. 7-19", "open", "07:00-19:00"),

@@ -41,7 +41,7 @@ def read_stop_list(content: bytes, label: str) -> StopList:
     text, code_page = (
         ("", "") if content.startswith(b"PK") and content[2:3] < b"\x06" else decode(content, label)
     )
-    is_json = re.match(r'\s*(\{\s*("|\}|$)|\[\s*[\[\]{])', text)
+    is_json = re.match(r'\s*(?:(?://|```).*\n\s*)?(\{\s*("|\}|$)|\[\s*[\[\]{])', text)
     reader = _read_json(text, label) if is_json else _read_table(content, label)
     if not reader.stops:
         why = f" {reader.notes[0]}" if reader.notes else ""
@@ -71,7 +71,7 @@ def _read_json(text: str, label: str) -> RowReader:
 
 
 def _read_table(content: bytes, label: str) -> RowReader:
-    sheets = read_sheets(content, label)
+    sheets = read_sheets(content, label, most_rows=MAX_ROWS + 1)
     sheet = next((sheet for sheet in sheets if find_headings(sheet.rows)), sheets[0])
     _check_length(sheet.rows, label)
     reader = RowReader(f"{label}, sheet {shown(sheet.name)}" if sheets[1:] else label, typed=bool(sheet.name))

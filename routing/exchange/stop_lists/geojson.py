@@ -16,7 +16,7 @@ def read_features(text: str, label: str, most: int) -> tuple[list[Column], list[
     except RecursionError:
         raise InputError(f"{label}: its lists nest too deeply. Choose the right GeoJSON file.") from None
     except ValueError as error:
-        raise InputError(f"{label}: this JSON is damaged or cut off ({error}). Export it again.") from None
+        raise InputError(f"{label}: this JSON is not valid, or cut off ({error}). Export it again.") from None
     whole = _table(document)
     features = [whole] if whole.get("type") == "Feature" else whole.get("features", document)
     if not isinstance(features, list) or not features or not all(isinstance(one, dict) for one in features):

@@ -151,8 +151,9 @@ def _words(heading: str) -> list[str]:
     text = re.sub(r"(?<=[a-zæøå])(?=[A-ZÆØÅ])", " ", text).casefold().replace("ø", "o")
     text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
     text = re.sub(r"\b(m/s|n/s|e/w|o/v)\b", lambda found: found[0].replace("/", ""), text)
+    text = re.sub(r"^(?:fcl)?(?:(ns|ew|lat|lon)(?=(?:deg|min|sec|code)$))?", r"\1 ", text)  # as in fclnsdeg
     marks = "".join(re.findall("[°'′’\"”]", text))
-    words = [word for word in re.findall(r"[^\W_]+", text) if word not in _FILLERS]
+    words = [word for word in dict.fromkeys(re.findall(r"[^\W_]+", text)) if word not in _FILLERS]
     return words + {"°": ["deg"], "'": ["min"], "′": ["min"], "’": ["min"]}.get(
         marks, ["sec"] if marks in ('"', "”", "''", "′′") else []
     )

@@ -87,6 +87,8 @@ class RowReader:
     def _stop(self, name: str, cells: Cells, layout: Layout, names: set[str]) -> dict[str, object]:
         if not name:
             raise LeftOutError("it has no name")
+        if re.fullmatch(r"(?i)((grand |sub)?total|totalt|sum):?", name):
+            raise LeftOutError("it is a total")
         if len(name) > _LONGEST_NAME and cells:
             raise CellError(f"the name is over {_LONGEST_NAME} letters long; shorten it", *layout.of("name"))
         if layout.columns:
@@ -170,5 +172,6 @@ class RowReader:
 
 
 def _as_name(cell: str) -> str:
-    """Without what keeps a spreadsheet from taking it for a formula or a number."""
+    """Without what keeps a spreadsheet from taking it for a formula or a number, or any control codes."""
+    cell = re.sub(r"[\x00-\x1f\x7f-\x9f\ufffe\uffff]", " ", re.sub(r"\x1b\[[\d;]*m", "", cell))
     return tidy_name(re.sub(r"""^'(?=[=+@-])|^="(.*)"$""", r"\1", cell))
