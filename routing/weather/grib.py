@@ -137,7 +137,7 @@ def _decode(path: Path, kind: _Kind, messages: list[_Message], picks: Ints, wind
     shape, box = kind.layout.shape, np.ix_(window.rows, window.columns)
     nodes = np.ravel_multi_index(box, shape, order="F" if kind.layout.by_column else "C")
     reader = NodeReader(np.asarray(nodes), shape[0] * shape[1])
-    with path.open("rb") as file:
+    with path.open("rb") as file, np.errstate(over="ignore"):  # an absurd value counts as a gap later
         for field, pick in zip(fields, picks, strict=True):
             try:
                 field[:] = reader.read(grib_sections.read(file, messages[pick].location))

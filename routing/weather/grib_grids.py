@@ -14,6 +14,7 @@ from routing.weather.grid_reduced import ReducedGrid
 _REDUCED = ("reduced_ll", "reduced_gg")
 _PROJECTED = ("lambert", "polar_stereographic", "mercator")
 _ALONG_GRID, _SOUTH_POLE = 0x08, 0x80
+_FINEST_GAUSSIAN = 8000  # about a kilometre; the time to find the latitudes grows with its square
 _ROUNDING_DEG = 2e-3  # edition 1 counts in thousandths of a degree
 
 
@@ -73,6 +74,8 @@ def _latitudes(count: int, corners: _Corners, gaussian: int = 0) -> Floats:
     """`gaussian` is the number of parallels from pole to equator, or 0 for even spacing."""
     if not gaussian:
         return np.linspace(corners.first_lat, corners.last_lat, count)
+    if gaussian > _FINEST_GAUSSIAN:
+        raise ValueError("a Gaussian grid is finer than any model's")
     every = np.array(list(eccodes.codes_get_gaussian_latitudes(gaussian)))
     first, last = (int(np.abs(every - lat).argmin()) for lat in corners[:2])
     if abs(last - first) + 1 != count:

@@ -123,6 +123,16 @@ def test_gfs_waves_partitions_add_up_to_its_own_total(shared, tmp_path):
     assert error[[series.WIND_U, series.WIND_V]].max() < 0.02
 
 
+def test_era5s_wind_sea_and_swell_add_up_to_its_own_total(shared, tmp_path):
+    path = shared / "data/point_series/era5_german_bight_2013_nov_dec.nc"
+    with xr.open_dataset(path) as era5:
+        era5.drop_vars(["swh", "mwd"]).drop_encoding().to_netcdf(tmp_path / "a.nc")
+    whole, parts = (load_forecast(file).sampler(54, 6).series(0).values[0] for file in (path, tmp_path))
+    assert parts[:, series.HS] == pytest.approx(whole[:, series.HS], abs=0.05)
+    direction = [series.WAVE_EAST, series.WAVE_NORTH]
+    assert np.median((parts * whole)[:, direction].sum(axis=1)) > np.cos(np.radians(3))
+
+
 def test_wavewatch_netcdf_gives_its_peak_as_a_frequency(tmp_path):
     found = read(netcdf(tmp_path / "a.nc", hs=2, fp=(0.125, {"units": "s-1"}), dir=30, uwnd=1, vwnd=2))
     assert (found.tp_s, found.wave_from_deg, found.estimated) == (8, pytest.approx(30), [])

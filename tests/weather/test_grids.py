@@ -337,6 +337,11 @@ def test_a_ships_track_is_not_taken_for_a_point(tmp_path):
         load_forecast(tmp_path)
 
 
+def test_an_absurd_gaussian_grid_is_refused_before_its_latitudes_are_sought(tmp_path):
+    with pytest.raises(InputError, match=r"damaged \(a Gaussian grid is finer"):
+        load_forecast(written(tmp_path / "a", grib([[1, 2]], gridDefinitionTemplateNumber=40, N=2**20)))
+
+
 def test_a_grid_without_coordinates_is_refused_by_name(tmp_path):
     with pytest.raises(InputError, match=r"swh on a grid .*unstructured_grid"):
         load_forecast(written(tmp_path / "a", grib([[1, 2]], gridDefinitionTemplateNumber=101)))
