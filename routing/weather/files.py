@@ -6,8 +6,11 @@ import stat
 import threading
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
 from itertools import islice
 from pathlib import Path
+
+import numpy as np
 
 from routing.errors import InputError
 from routing.units import Floats, Ints
@@ -36,6 +39,7 @@ class ForecastFile:
         """The values of one of its blocks, provided that the file is still the one scanned."""
         if self._unpacker:
             self._unpacker.keep()
+        _reuse_large_blocks()
         with _library_lock:
             try:
                 values = block.decode(picks, window)
@@ -47,6 +51,15 @@ class ForecastFile:
                 f"{self.path.name} was changed or removed while in use. Load the forecast again."
             )
         return values
+
+
+@cache
+def _reuse_large_blocks() -> None:
+    """Once glibc has freed a block this large, it keeps smaller ones for reuse. Elsewhere this does nothing.
+
+    Otherwise each global field is decoded into fresh pages from the system, which takes a third longer.
+    """
+    np.empty(30 * 2**20, np.uint8)
 
 
 def file_state(path: Path) -> tuple[int, int] | None:

@@ -4,12 +4,14 @@ import csv
 import math
 import random
 from datetime import UTC, datetime
+from types import SimpleNamespace
 
 import numpy as np
 import openpyxl
 import pytest
 
 from routing.errors import InputError
+from routing.supply.cautions import forecast_cautions
 from routing.weather import series
 from routing.weather.forecast import load_forecast
 from routing.weather.probe import probe
@@ -232,3 +234,16 @@ def test_a_mangled_series_gives_a_forecast_or_a_message(load):
         except InputError:
             outcomes.add("refused")
     assert outcomes == {1, "refused"}
+
+
+@pytest.mark.parametrize("name", ["series.csv", "59N_2E.csv"])
+def test_a_plan_warns_of_what_was_assumed_and_of_the_distance_if_there_is_one(load, name):
+    forecast = load("time,hs\n" + "".join(f"2026-01-{day},1\n" for day in range(10, 20)), name)
+    problem = SimpleNamespace(
+        forecast=forecast,
+        network=SimpleNamespace(lat=np.array([60, 61]), lon=np.array([2, 2])),
+        series=forecast.sampler(60, 2).series(0),
+    )
+    said = " ".join(forecast_cautions(problem))
+    assert "UTC is assumed" in said
+    assert ("stands for everywhere" in said, "60 to 120 nm" in said) == (name == "series.csv", "N" in name)
