@@ -2,14 +2,15 @@
 
 import secrets
 
-from dash import Dash, dcc, html
+from dash import ClientsideFunction, Dash, Input, Output, dcc, html
+from dash.development.base_component import Component
 
-from components import jobs
+from components import jobs, widgets
+from components.editor import routes as editor_routes
 from components.map import routes as map_routes
-from components.pages.supply import asking, choosing, showing
-from components.pages.supply.answer import Request, task_for
-from components.pages.supply.ids import MAP
-from components.pages.supply.layout import layout
+from components.pages.registry import PAGES
+from components.pages.supply.answer import task_for
+from components.pages.supply.ids import EDITOR
 from components.shell import create_shell
 from components.waiting import PAGE_KEY
 
@@ -17,22 +18,36 @@ from components.waiting import PAGE_KEY
 def create_app() -> Dash:
     """The dashboard, ready to be served."""
     app = create_shell()
-    app.server.register_blueprint(map_routes.blueprint)
-    app.layout = _page
-    for part in (choosing, showing, asking, MAP):
-        part.register(app)
+    for routes in (map_routes, editor_routes):
+        app.server.register_blueprint(routes.blueprint)
+    # Links load whole pages, so the address is read once. dcc.Location would fight the form for it.
+    app.layout = html.Div([dcc.Store(id="path"), html.Div(id="page")])
+    app.clientside_callback(ClientsideFunction("page", "path"), Output("path", "data"), Input("path", "id"))
+    app.callback(Output("page", "children"), Input("path", "data"))(_page)
+    for page in PAGES.values():
+        page.register(app)
     return app
-
-
-def _page() -> html.Div:
-    header = html.Header(
-        [html.Span("Seaward", className="brand"), html.Div(id="forecast-label", className="forecast-label")],
-        className="top-bar",
-    )
-    return html.Div([header, layout(), dcc.Store(id=PAGE_KEY, data=secrets.token_hex(8))])
 
 
 def warm_up() -> None:
     """Start on the first screen's plan before a page asks for it."""
-    first = task_for(Request())
+    first = task_for(EDITOR.first_draft())
     jobs.watch(first.key, "start-up", first.work)
+
+
+def _page(path: str) -> list[Component]:
+    path = path.rstrip("/") or "/"
+    links = [
+        html.A(page.title, href=href, **widgets.attributes(aria_current="page") if href == path else {})
+        for href, page in PAGES.items()
+    ]
+    label = html.Div(id="forecast-label", className="forecast-label")
+    header = html.Header(
+        [html.Span("Seaward", className="brand"), html.Nav(links), label], className="top-bar"
+    )
+    missing = html.Main(widgets.problem("There is no such page. Choose one above."), className="sheet")
+    return [
+        header,
+        PAGES[path].layout() if path in PAGES else missing,
+        dcc.Store(id=PAGE_KEY, data=secrets.token_hex(8)),
+    ]

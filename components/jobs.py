@@ -7,12 +7,13 @@ import time
 from collections import deque
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, Literal, TypeVar
 
 from routing.errors import SeawardError
 from routing.progress import COMPILING, Progress
 
 Value = TypeVar("Value")
+Queue = Literal["solving", "fetching"]
 LIGHT_S = 1.5
 """A job that has run this long is heavy, and takes its turn with the other heavy ones."""
 ABANDONED_S = 90.0  # a hidden tab polls only once a minute
@@ -20,7 +21,10 @@ QUEUED = "Waiting for other users' work to finish"
 _FINISHED_KEPT = 40
 
 _log = logging.getLogger(__name__)
-_heavy_turns = threading.Semaphore(max((os.cpu_count() or 2) - 1, 1))
+_turns: dict[Queue, threading.Semaphore] = {
+    "solving": threading.Semaphore(max((os.cpu_count() or 2) - 1, 1)),
+    "fetching": threading.Semaphore(1),  # providers ask for one download at a time
+}
 _jobs: dict[Hashable, "Job[Any]"] = {}
 _left: deque[str] = deque(maxlen=200)
 _lock = threading.Lock()
@@ -34,6 +38,7 @@ class _CancelledError(Exception):
 class Job(Generic[Value]):
     """Once it is `finished`, it has a value or else a problem."""
 
+    queue: Queue = "solving"
     stage: str = "Starting"
     share: float = 0.0
     value: Value | None = None
@@ -58,7 +63,7 @@ class Job(Generic[Value]):
             self.problem = "Seaward itself failed. Its log has the details; please report them."
         finally:
             if self._has_turn:
-                _heavy_turns.release()
+                _turns[self.queue].release()
             self.finished.set()
 
     def _report(self, stage: str, share: float) -> None:
@@ -68,7 +73,7 @@ class Job(Generic[Value]):
             self._check_wanted()
             while not self._has_turn and time.monotonic() > self._heavy_from_s:
                 self.stage = QUEUED
-                self._has_turn = _heavy_turns.acquire(timeout=0.2)
+                self._has_turn = _turns[self.queue].acquire(timeout=0.2)
                 self._check_wanted()
         self.stage, self.share = stage, share
 
@@ -77,12 +82,18 @@ class Job(Generic[Value]):
             raise _CancelledError
 
 
-def watch(key: Hashable, watcher: str, work: Callable[[Progress], Value], wait_s: float = 0.0) -> Job[Value]:
+def watch(
+    key: Hashable,
+    watcher: str,
+    work: Callable[[Progress], Value],
+    wait_s: float = 0.0,
+    queue: Queue = "solving",
+) -> Job[Value]:
     """The job of this key, started if there is none. The watcher leaves any other job."""
     with _lock:
         job = _jobs.pop(key, None)
         is_new = job is None or not (job.watchers or job.finished.is_set())
-        job = Job() if job is None or is_new else job
+        job = Job(queue) if job is None or is_new else job
         _leave_all(watcher)
         job.watchers[watcher] = time.monotonic()
         _jobs[key] = job

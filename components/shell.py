@@ -14,7 +14,7 @@ _INDEX = """<!DOCTYPE html>
 
 
 def create_shell() -> Dash:
-    """An empty app."""
+    """An empty app. Its HTML may be what a browser gets, so clientside callbacks live in assets/."""
     app = Dash(
         "seaward",
         assets_folder=str(ASSETS),

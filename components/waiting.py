@@ -20,6 +20,7 @@ class Task(NamedTuple, Generic[Value]):
 
     key: Hashable
     work: Callable[[Progress], Value]
+    queue: jobs.Queue = "solving"
 
 
 class Outcome(NamedTuple, Generic[Value]):
@@ -77,7 +78,7 @@ class Waiting:
         if self._part("cancel") in causes or is_late_poll:
             jobs.leave(watcher)
             return Outcome(None, False, self.quiet(html.Span("Cancelled.", role="status")) | {"again": False})
-        job = jobs.watch(task.key, watcher, task.work, _WAIT_S)
+        job = jobs.watch(task.key, watcher, task.work, _WAIT_S, task.queue)
         if job.finished.is_set():
             return Outcome(
                 job.value, False, self.quiet(widgets.problem(job.problem) if job.problem else None)

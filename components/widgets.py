@@ -8,7 +8,9 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from components.figures.parts import CONFIG, Figure, blank
+from routing.weather.age import age_words, is_old
 from routing.weather.info import ForecastInfo
+from routing.weather.providers import credit_for
 
 Children = Component | str | Sequence[Component | str | None] | None
 
@@ -70,6 +72,11 @@ def uploaded_bytes(contents: str) -> bytes:
     return base64.b64decode(contents.partition(",")[2])
 
 
+def download(name: str, content: bytes) -> dict[str, object]:
+    """A file as `dcc.Download` takes it."""
+    return {"filename": name, "content": base64.b64encode(content).decode(), "base64": True}
+
+
 def table(
     headings: Sequence[str], rows: Sequence[Sequence[Children]], text_columns: int = 1, class_name: str = ""
 ) -> html.Div:
@@ -99,11 +106,21 @@ def forecast_label(info: ForecastInfo | None) -> list[Component]:
     """The forecast that a plan stands on."""
     if info is None:
         return [html.Span("No forecast: calm water")]
-    return [*[html.Span("Synthetic", className="badge")] * info.synthetic, html.Span(info.label)]
+    credit = credit_for(info.source)
+    return [
+        *forecast_badges(info),
+        html.Span(f"{info.label} · {credit}" if credit else info.label, title=credit),
+    ]
+
+
+def forecast_badges(info: ForecastInfo) -> list[Component]:
+    """What sets a forecast apart from a fresh, real one."""
+    flags = {"Synthetic": info.synthetic, f"{age_words(info)} old": is_old(info)}
+    return [html.Span(words, className="badge") for words, applies in flags.items() if applies]
 
 
 def library_label(name: str) -> str:
     """How a library's entry is shown in a list."""
     if not name.startswith("sample:"):
-        return name
+        return name.removesuffix(".toml")
     return name.removeprefix("sample:").partition(".")[0].replace("-", " ").capitalize()

@@ -12,6 +12,7 @@ from routing.supply.planner import solve
 from routing.supply.problem import pose
 from routing.supply.scenario import Scenario
 from routing.supply.timeframe import earliest_departure
+from routing.weather.age import age_cautions
 from routing.weather.forecast import Forecast
 
 _STORED = TypeAdapter(Result)
@@ -41,13 +42,12 @@ def plan(
                 result = solve(problem, progress)
                 return result.model_copy(update={"solve_s": time.perf_counter() - solving_s - loading_s()})
 
-    if not use_cache:
-        return compute()
-    result, found = remembered(plan_key(scenario, forecast), _STORED, compute)
-    return (
-        result.model_copy(update={"cached": True, "solve_s": time.perf_counter() - started_s})
-        if found
-        else result
+    result, found = (
+        remembered(plan_key(scenario, forecast), _STORED, compute) if use_cache else (compute(), False)
+    )
+    from_cache = {"cached": True, "solve_s": time.perf_counter() - started_s} if found else {}
+    return result.model_copy(
+        update={"warnings": [*age_cautions(result.forecast), *result.warnings], **from_cache}
     )
 
 

@@ -252,6 +252,10 @@ class Result(Record):
     sites: list[Site]
     orders: Orders | None
 
+    def shown_in(self, timezone: str) -> "Result":
+        """The same result, for words and figures that give their times in another zone."""
+        return self.model_copy(update={"settings": self.settings.model_copy(update={"timezone": timezone})})
+
 
 class ModelTrial(Record):
     """A plan made under one weather model, and what becomes of it under the full one."""

@@ -1,17 +1,23 @@
 """Putting users' files in the data folder: under safe names, whole or not at all."""
 
+import io
 import itertools
 import os
 import re
+import shutil
 import tempfile
 import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import IO
+
+import filelock
 
 from routing.errors import InputError
 
 _LONGEST_NAME_BYTES = 120
+_LOCK_WAIT_S = 20
 _RESERVED_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *(\.|$)", re.IGNORECASE)
 
 
@@ -46,10 +52,10 @@ def staging(folder: Path) -> Iterator[Path]:
         ) from None
 
 
-def write_durably(path: Path, content: bytes) -> None:
+def write_durably(path: Path, content: bytes | IO[bytes]) -> None:
     """Write a file and wait for the disk, so that a rename never outlives its content."""
     with path.open("wb") as file:
-        file.write(content)
+        shutil.copyfileobj(io.BytesIO(content) if isinstance(content, bytes) else content, file)
         file.flush()
         os.fsync(file.fileno())
 
@@ -59,3 +65,14 @@ def write_whole(path: Path, content: bytes) -> None:
     with staging(path.parent) as hidden:
         write_durably(hidden / "new", content)
         (hidden / "new").replace(path)
+
+
+@contextmanager
+def sole_writer(folder: Path) -> Iterator[None]:
+    """Keep other threads and servers from writing in `folder`. A killed one leaves no lock behind."""
+    with staging(folder):  # makes the folder, and words what the disk refuses
+        try:
+            with filelock.FileLock(folder / ".lock", timeout=_LOCK_WAIT_S):
+                yield
+        except filelock.Timeout:
+            raise InputError("Nothing was saved, as another save is taking very long. Try again.") from None

@@ -19,6 +19,7 @@ from routing.supply.problem import pose
 from routing.supply.scenario import Scenario
 from routing.supply.underway import Underway, present_itinerary, rest_of
 from routing.supply.weather_models import try_models
+from routing.weather.age import age_cautions
 from routing.weather.forecast import Forecast
 
 WORTH_CHANGING_SHARE = 0.01
@@ -51,7 +52,8 @@ def compare(
         )
 
     key = cache_key("compare", planning.plan_key(scenario, forecast))
-    return remembered(key, _STORED, compute)[0] if use_cache else compute()
+    found = remembered(key, _STORED, compute)[0] if use_cache else compute()
+    return found.model_copy(update={"warnings": [*age_cautions(forecast.info), *found.warnings]})
 
 
 def replan(

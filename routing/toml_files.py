@@ -34,6 +34,15 @@ _SLIPS = {
 }
 
 
+class InvalidKeysError(InputError):
+    """The message tells of one key. A form can show them all."""
+
+    def __init__(self, message: str, by_key: Mapping[tuple[int | str, ...], str]) -> None:
+        super().__init__(message)
+        self.by_key = by_key
+        """By each key's path. The empty path is for keys that do not fit together."""
+
+
 class Table(BaseModel):
     """A TOML table: frozen once checked, and closed to unknown keys."""
 
@@ -139,7 +148,10 @@ def check(model: type[Model], tables: Mapping[str, Any], label: str, context: ob
             key=lambda found: (found["loc"] != ("kind",), found["type"] != "extra_forbidden"),
         )
         where = _key_path(tables, error["loc"])
-        raise InputError(f"{label}: {where}{': ' if where else ''}{_explain(model, error)}.") from None
+        raise InvalidKeysError(
+            f"{label}: {where}{': ' if where else ''}{_explain(model, error)}.",
+            {found["loc"]: _explain(model, found) for found in reversed(invalid.errors())},
+        ) from None
 
 
 def nearest(word: str, known: typing.Iterable[str]) -> str:

@@ -80,7 +80,7 @@ class MapPanel:
         stores = [dcc.Store(id=self.part(name)) for name in ("scene", "framed")]
         return html.Div([leaflet, self._legend(), *stores], className="map-panel")
 
-    def time_bar(self) -> html.Div:
+    def time_bar(self, *beside: html.Div) -> html.Div:
         """Play, the slider, and the time that it stands at."""
         slider = dcc.Slider(
             0, 1, 0.25, value=0, marks=None, id=self.part("time"), updatemode="drag", allow_direct_input=False
@@ -90,6 +90,7 @@ class MapPanel:
                 html.Button("Play", id=self.part("play"), className="button play"),
                 html.Output(id=self.part("clock"), className="clock"),
                 html.Div(slider, className="time-slider", role="group", **{"aria-label": "Time shown"}),  # type: ignore[arg-type]
+                *beside,
                 dcc.Interval(id=self.part("tick"), interval=160, disabled=True),
             ],
             className="time-bar",

@@ -1,15 +1,34 @@
 """The comparison of weather models, and the advice under way, in words and rows of text."""
 
+from collections.abc import Sequence
 from zoneinfo import ZoneInfo
 
 from routing.clock import day_and_time
-from routing.exchange.summary import OBJECTIVE_NAMES, WEATHER_MODEL_NAMES, amount, doubt, route_words
+from routing.exchange.summary import (
+    OBJECTIVE_NAMES,
+    WEATHER_MODEL_NAMES,
+    amount,
+    doubt,
+    percent_change,
+    route_words,
+)
+from routing.forecast_trials import ForecastTrial
 from routing.result import ModelComparison, Objective, Plan, Replan
 from routing.supply.cautions import failure_words
+from routing.weather.age import age_words, is_old
 
 MODEL_KEY = (
     "IMP is the share of what a model's plan really takes that planning with full physics saves. "
     "RE is how far the model's own estimate is off. Both are from Ormevik et al. (2023)."
+)
+FORECAST_HEADINGS = (
+    "Forecast",
+    "Its best order",
+    "The first's plan in it",
+    "Time",
+    "Fuel",
+    "Cost",
+    "Objective",
 )
 REPLAN_HEADINGS = ("", "Order", "Back", "Time", "Fuel", "Cost")
 
@@ -77,3 +96,33 @@ def replan_rows(replan: Replan) -> list[tuple[str, ...]]:
         return name, route_words(plan), day_and_time(plan.arrive, ZoneInfo(settings.timezone)), *figures
 
     return [row("Keep", replan.keep), row("Change", replan.change.best)]
+
+
+def forecast_rows(trials: Sequence[ForecastTrial]) -> list[tuple[str, ...]]:
+    """Under FORECAST_HEADINGS. Differences are from the first forecast's plan."""
+    rows: list[tuple[str, ...]] = []
+    first = trials[0].result
+    for trial in trials:
+        info, result = trial.forecast.info, trial.result
+        name = f"{info.label}{f', {age_words(info)} old' * is_old(info)}"
+        if result is None:
+            rows.append((name, trial.problem or "", "", "", "", "", ""))
+            continue
+        settings, objective = result.settings, result.settings.objective
+        value, there = settings.score(result.best, objective), ""
+        if isinstance(trial.first_plan, Plan):
+            there = f"Takes {amount(settings.score(trial.first_plan, objective), objective, settings)}"
+        elif trial.first_plan:
+            there = f"Fails: {failure_words(trial.first_plan)}"
+        usual = settings.score(first.best, objective) if first and result is not first else 0.0
+        figures = (amount(settings.score(result.best, m), m, settings) for m in ("duration", "fuel", "cost"))
+        rows.append(
+            (
+                name,
+                route_words(result.best),
+                there,
+                *figures,
+                percent_change(value / usual - 1) if usual else "",
+            )
+        )
+    return rows

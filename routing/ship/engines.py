@@ -2,8 +2,8 @@
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.interpolate import PchipInterpolator
 
+from routing.ship.pchip import pchip
 from routing.ship.vessel import Engines
 from routing.units import Floats
 
@@ -14,4 +14,4 @@ def fuel_kg_h(engines: Engines, power_kw: ArrayLike, on_dp: bool = False) -> Flo
     needed = np.maximum(np.ceil(power / (engines.next_engine_load * engines.rated_kw)), 1)
     running = np.minimum(needed + on_dp, engines.count)
     load = np.clip(power / (running * engines.rated_kw), engines.load[0], engines.load[-1])
-    return np.asarray(power * PchipInterpolator(engines.load, engines.sfc_g_kwh)(load) / 1000)
+    return np.asarray(power * pchip(load, engines.load, engines.sfc_g_kwh) / 1000)

@@ -1,18 +1,24 @@
 """The forecasts in the data folder. Each file or sub-folder there is one forecast."""
 
 import threading
-from collections.abc import Mapping
+from collections.abc import Iterable
 from pathlib import Path
+from typing import IO
 
+from pydantic import TypeAdapter
+
+from routing.cache import cache_key, remembered
 from routing.errors import InputError
 from routing.folders import SAMPLES, data_dir
 from routing.storage import numbered, safe_name, staging, write_durably
 from routing.weather.files import file_state, list_files
 from routing.weather.forecast import Forecast, load_forecast
 from routing.weather.formats import is_forecast_name
+from routing.weather.info import ForecastInfo
 
 SAMPLE_NAME = "sample:synthetic-storm.grib2"
 _KEPT_OPEN = 6
+_SUMMARY = TypeAdapter(tuple[str, ForecastInfo])
 
 _open: dict[tuple[object, ...], Forecast] = {}
 _opening: dict[Path, threading.Lock] = {}
@@ -51,11 +57,11 @@ def open_forecast(name: str) -> Forecast:
         return forecast
 
 
-def add_files(contents: Mapping[str, bytes]) -> str:
+def add_files(files: Iterable[tuple[str, bytes | IO[bytes]]]) -> str:
     """Store files, by their names, as one forecast, and give its name. What cannot be read is not kept."""
     with staging(folder()) as hidden:
         (hidden / "files").mkdir()
-        for name, content in contents.items():
+        for name, content in files:
             name = safe_name(name)
             name += "" if is_forecast_name(name) else ".dat"
             free = next(other for other in numbered(name) if not (hidden / "files" / other).exists())
@@ -82,3 +88,23 @@ def adopt(staged: Path, name: str | None = None) -> str:
         except InputError:
             continue
     return free
+
+
+def delete(name: str) -> None:
+    """Remove a forecast. It leaves the library in one step, so no reader finds half of it."""
+    path = entries().get(name)
+    if path is not None and path.parent != folder():
+        raise InputError("The samples come with Seaward, and cannot be deleted.")
+    if path is not None:
+        with staging(folder()) as hidden:
+            path.rename(hidden / "deleted")
+
+
+def summary(name: str) -> tuple[str, ForecastInfo]:
+    """A forecast's area in words, and what it holds. Kept on disk, so that listing reads no file twice."""
+
+    def read() -> tuple[str, ForecastInfo]:
+        forecast = open_forecast(name)
+        return forecast.coverage, forecast.info
+
+    return remembered(cache_key("summary", repr(state_of(name))), _SUMMARY, read)[0]

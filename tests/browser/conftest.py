@@ -27,7 +27,7 @@ def chromium(missing, tmp_path_factory):
         options=options,
         download_path=str(tmp_path_factory.mktemp("downloads")),
         percy_run=False,
-        wait_timeout=150,  # the first plan may have to compile
+        wait_timeout=40,
     ) as browser:
         yield browser
 

@@ -4,6 +4,7 @@ import time
 
 from selenium.common.exceptions import WebDriverException
 from selenium.webdriver import ActionChains, Keys
+from selenium.webdriver.support.select import Select
 
 
 class Page:
@@ -25,6 +26,7 @@ class Page:
     def close(self):
         foreign = [url for url in self.requests() if not url.startswith((self.address, "data:", "blob:"))]
         errors = self.errors()
+        self.run("if (location.host) sessionStorage.clear(), localStorage.clear()")
         self.driver.get("about:blank")
         self.errors()  # requests that leaving cut off
         assert not foreign
@@ -53,7 +55,12 @@ class Page:
             except WebDriverException:  # the element is being redrawn
                 pass
             time.sleep(0.05)
+            if time.monotonic() > deadline_s - 1 and self.is_compiling():
+                deadline_s += self.browser.wait_timeout
         raise AssertionError(f"Never saw {what or look}. The page says: {self.text('body')[:1500]}")
+
+    def is_compiling(self):
+        return "Compiling" in self.text(".busy")
 
     def all(self, selector):
         return self.browser.find_elements(selector)
@@ -85,13 +92,29 @@ class Page:
         ActionChains(self.driver).move_to_element(element).pause(0.2).click().perform()
 
     def type(self, selector, text):
-        field = self.one(selector)
+        field = self.reveal(selector)
         field.send_keys(Keys.CONTROL, "a")
         field.send_keys(text or Keys.BACKSPACE, Keys.ENTER)
 
     def choose(self, selector, words):
-        self.click(selector)
-        self.click(".dash-dropdown-option", words)
+        if self.one(selector).tag_name == "select":
+            self.reveal(selector)
+            self.until(lambda: Select(self.one(selector)).select_by_visible_text(words) or True, words)
+        else:
+            self.click(selector)
+            self.click(".dash-dropdown-option", words)
+
+    def reveal(self, selector):
+        """Unfold the sections that hold a field."""
+        script = "for (let e = arguments[0]; (e = e.parentElement.closest('details')); ) e.open = true"
+        self.run(script, self.one(selector))
+        return self.one(selector)
+
+    def value(self, selector):
+        return self.one(selector).get_attribute("value")
+
+    def downloaded(self, suffix):
+        return self.until(lambda: [*self.downloads.glob(f"*{suffix}")], f"a {suffix} file")[0]
 
     def upload(self, selector, *paths):
-        self.one(f"{selector} input[type=file]").send_keys("\n".join(map(str, paths)))
+        self.one(f"input[type=file]:is({selector}, {selector} *)").send_keys("\n".join(map(str, paths)))

@@ -15,7 +15,7 @@ STORM = "data/waves_northsea/gfs_ww3_natlantic_northsea_20230312.grb"
 def test_the_first_screen_is_the_solved_sample_with_nothing_cut_off(page):
     result = routing.plan(
         routing.load_scenario(SAMPLES / "scenarios" / "dusavik-circuit.toml"),
-        routing.load_forecast(SAMPLES / "forecasts"),
+        routing.load_forecast(SAMPLES / "forecasts" / "synthetic-storm.grib2"),
     )
     page.open()
     assert page.text(".answer h1") == summary.sentence(result.best, result)
@@ -63,23 +63,25 @@ def test_a_click_on_a_point_shows_that_voyage_in_every_panel(page):
 
 def test_an_uploaded_scenario_is_planned_through_the_real_storm(page, shared):
     page.open()
-    page.upload("#scenario_upload", shared / "scenarios" / "dusavik-storm.toml")
-    page.upload("#forecast_upload", shared / STORM)
+    page.upload("[name=scenario-file]", shared / "scenarios" / "dusavik-storm.toml")
+    page.sees("#field-depart-problem", "is outside")
+    page.upload("[name=forecast-file]", shared / STORM)
     page.sees("#forecast-label", "run 2023-03-12 06:00 UTC")
     assert "Sun 12 Mar" in page.sees(".answer h1", "serve Draupner S")
+    assert "years old" in page.text("#forecast-label")
     assert "estimated" in page.text("#warnings")
     assert "Waves growing to 30% higher" in page.text("#certainty")
-    page.choose("#speed_mode", "Constant power")
+    page.choose("#field-speed_mode", "Constant power")
     page.sees("#search", "720 orders sailed")
-    page.choose("#objective", "Fuel")
+    page.choose("#field-objective", "Fuel")
     page.sees(".tile.objective", "Fuel")
 
 
 @pytest.mark.parametrize(
     ("control", "name", "content", "words"),
     [
-        ("#forecast_upload", "waves.grb", "<html>404</html>", "this is a web page"),
-        ("#scenario_upload", "run.toml", "format = 1\nvesel = 'psv-93'", "the nearest is 'vessel'"),
+        ("[name=forecast-file]", "waves.grb", "<html>404</html>", "this is a web page"),
+        ("[name=scenario-file]", "run.toml", "format = 1\nvesel = 'psv-93'", "the nearest is 'vessel'"),
     ],
 )
 def test_a_wrong_upload_gets_one_message_and_the_plan_stays(page, tmp_path, control, name, content, words):
@@ -91,14 +93,14 @@ def test_a_wrong_upload_gets_one_message_and_the_plan_stays(page, tmp_path, cont
     assert page.one(".answer h1").is_displayed()
 
 
-def test_a_departure_outside_the_forecast_gets_a_message_and_no_stale_plan(page):
+def test_a_departure_outside_the_forecast_gets_a_message_at_its_field(page):
     page.open()
-    page.type("#depart", "2027-01-01 08:00")
-    page.sees("[role=alert]", "is outside synthetic-storm.grib2")
-    assert not page.one(".answer h1").is_displayed()
-    page.type("#depart", "2026-01-12 08:00")
+    page.type("#field-depart", "2027-01-01 08:00")
+    page.sees("#field-depart-problem", "is outside synthetic-storm.grib2")
+    assert page.all(".has-problems")
+    page.type("#field-depart", "2026-01-12 08:00")
     page.sees(".answer h1", "Mon 12 Jan 08:00 CET")
-    page.type("#depart_latest", "2026-01-12 10:00")
+    page.type("#field-depart_latest", "2026-01-12 10:00")
     page.until(lambda: len(page.all("#by-departure .point")) >= 9)
 
 
@@ -129,7 +131,7 @@ def test_a_long_solve_shows_progress_and_can_be_cancelled(page, monkeypatch):
             stopped.append(True)
 
     monkeypatch.setattr(routing.planning, "plan", endless)
-    page.choose("#objective", "Towing energy")
+    page.choose("#field-objective", "Towing energy")
     page.sees("#planning-words", "Thinking hard")
     page.click("#planning-cancel")
     page.sees("#planning-words", "Cancelled")

@@ -2,65 +2,33 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
-from typing import Any
+from zoneinfo import ZoneInfo
 
-from pydantic import BaseModel
-
+from components import jobs
+from components.editor.draft import Draft
 from components.map.view import View
 from components.time_axis import TimeAxis
 from components.waiting import Task
 from routing import planning
-from routing.errors import InputError
-from routing.progress import Progress
+from routing.progress import Progress, silent
 from routing.result import Plan, Result, Site, TrackRow
-from routing.supply import scenario_library
 from routing.supply.given import sail_given
 from routing.supply.members import Members
 from routing.supply.problem import Problem, pose
 from routing.supply.scenario import Scenario
-from routing.supply.scenario_files import build_scenario
 from routing.supply.simulator import Itinerary
-from routing.weather import library
 from routing.weather.forecast import Forecast
 
 BEST = "best"
-NO_FORECAST = ":none"
-
-
-class Request(BaseModel, frozen=True):
-    """Names in the libraries, and the keys that the side panel sets."""
-
-    scenario: str = scenario_library.SAMPLE_NAME
-    forecast: str = library.SAMPLE_NAME
-    overrides: dict[str, Any] = {}
-
-    def inputs(self) -> tuple[Scenario, Forecast | None]:
-        """Read both. Raises InputError."""
-        return self._scenario(), None if self.forecast == NO_FORECAST else library.open_forecast(
-            self.forecast
-        )
-
-    def key(self) -> tuple[object, ...]:
-        """Changes whenever the answer may."""
-        try:
-            return self.forecast, library.state_of(self.forecast), self._scenario().model_dump_json()
-        except InputError as error:  # the job will say so
-            return (str(error),)
-
-    def _scenario(self) -> Scenario:
-        calm = {"weather_model": "calm"} if self.forecast == NO_FORECAST else {}
-        tables = scenario_library.read_tables(self.scenario) | self.overrides | calm
-        given = {key: value for key, value in tables.items() if value != ""}
-        return build_scenario(given, self.scenario.removeprefix("sample:"))
 
 
 @dataclass(frozen=True, eq=False)
 class Answer:
     """A result, and what it takes to sail any other voyage in it."""
 
-    request: Request
+    forecast_name: str
     scenario: Scenario
     forecast: Forecast | None
     result: Result
@@ -72,13 +40,17 @@ class Answer:
         if pick in (BEST, "baseline"):
             return (result.baseline if pick == "baseline" else None) or result.best
         if pick not in self._voyages:
-            members = _members(self)
+            members = _members(self.scenario, self.forecast)
             try:
                 sailed = sail_given(members, self._itinerary(members[0], pick))
             except (LookupError, ValueError):  # a click on the figure of an earlier answer
                 return result.best
             self._voyages[pick] = sailed if isinstance(sailed, Plan) else result.best
         return self._voyages[pick]
+
+    def shown_as(self, draft: Draft) -> "Answer":
+        """With its times in the zone that a draft is typed in."""
+        return replace(self, result=self.result.shown_in(str(draft.zone)))
 
     def _itinerary(self, problem: Problem, pick: str) -> Itinerary:
         result, orders = self.result, self.result.orders
@@ -106,22 +78,33 @@ class Answer:
         origin = self.result.settings.depart
         last = max(plan.arrive for plan in (shown, self.result.best, self.result.baseline) if plan)
         return TimeAxis(
-            origin, math.ceil((last - origin).total_seconds() / 3600 * 1.02) + 1, self.scenario.zone
+            origin,
+            math.ceil((last - origin).total_seconds() / 3600 * 1.02) + 1,
+            ZoneInfo(self.result.settings.timezone),
         )
 
 
 @lru_cache(maxsize=4)
-def _members(answer: Answer) -> Members:
+def _members(scenario: Scenario, forecast: Forecast | None) -> Members:
     """Posed only when a voyage other than the stored ones is wanted."""
-    return Members(pose(answer.scenario, answer.forecast))
+    return Members(pose(scenario, forecast))
 
 
-def task_for(request: Request) -> Task[Answer]:
-    """The work that answers a request."""
+def task_for(draft: Draft) -> Task[Answer]:
+    """The work that answers a draft."""
 
     def work(progress: Progress) -> Answer:
-        scenario, forecast = request.inputs()
+        scenario, forecast = draft.scenario(), draft.open_forecast()
         scenario = planning.settled(scenario, forecast)
-        return Answer(request, scenario, forecast, planning.plan(scenario, forecast, progress=progress))
+        return Answer(
+            draft.forecast, scenario, forecast, planning.plan(scenario, forecast, progress=progress)
+        )
 
-    return Task(request.key(), work)
+    return Task(draft.key(), work)
+
+
+def answer_to(draft: Draft) -> Answer:
+    """The answer that a page shows: the job's, or else the cache's. Raises as `plan` does."""
+    task = task_for(draft)
+    answer: Answer = jobs.value_of(task.key) or task.work(silent)
+    return answer.shown_as(draft)

@@ -2,6 +2,7 @@
 
 from enum import StrEnum, auto
 
+from components.editor.panel import EditorPanel
 from components.map.panel import MapPanel
 from components.waiting import Waiting
 
@@ -9,21 +10,7 @@ from components.waiting import Waiting
 class Id(StrEnum):
     """Each is its own name in lower case."""
 
-    SCENARIO = auto()
-    SCENARIO_UPLOAD = auto()
-    FORECAST = auto()
-    FORECAST_UPLOAD = auto()
-    UPLOAD_PROBLEM = auto()
-    DEPART = auto()
-    DEPART_LATEST = auto()
-    DEPART_HINT = auto()
-    OBJECTIVE = auto()
-    SPEED_MODE = auto()
-    RISK = auto()
-
-    REQUEST = auto()
     PICK = auto()
-    SHOWN = auto()
     RESULTS = auto()
 
     ANSWER = auto()
@@ -40,6 +27,10 @@ class Id(StrEnum):
     PROFILE = auto()
     LEGS = auto()
 
+    DOWNLOAD = auto()
+    OTHER_FORECASTS = auto()
+    COMPARE_FORECASTS = auto()
+    FORECASTS = auto()
     COMPARE_MODELS = auto()
     MODELS = auto()
     NOW = auto()
@@ -52,4 +43,6 @@ class Id(StrEnum):
 
 
 MAP = MapPanel("map")
+EDITOR = EditorPanel("supply", MAP)
+TRYING_FORECASTS = Waiting("trying-forecasts")
 PLANNING, COMPARING, REPLANNING = Waiting("planning"), Waiting("comparing"), Waiting("replanning")

@@ -3,64 +3,38 @@
 from dash import dcc, html
 
 from components import widgets
-from components.pages.supply.answer import NO_FORECAST, Request
-from components.pages.supply.ids import COMPARING, MAP, PLANNING, REPLANNING, Id
-from routing.exchange.summary import OBJECTIVE_NAMES, SPEED_MODE_NAMES
-from routing.supply import scenario_library
-from routing.weather import library
-
-_RISKS = {"mean": "Its mean", "p90": "Its P90: a bad day"}
-
-
-def scenario_options() -> dict[str, str]:
-    """The scenarios to choose from."""
-    return {name: widgets.library_label(name) for name in scenario_library.entries()}
-
-
-def forecast_options() -> dict[str, str]:
-    """The forecasts to choose from."""
-    return {name: widgets.library_label(name) for name in library.entries()} | {
-        NO_FORECAST: "None: calm water"
-    }
+from components.editor.routes import forecast_options
+from components.pages.supply.ids import COMPARING, EDITOR, MAP, PLANNING, REPLANNING, TRYING_FORECASTS, Id
+from routing.exchange.exports import FORMATS
 
 
 def layout() -> html.Div:
     """Made anew for each visit, so that the lists are today's."""
-    stores = [dcc.Store(id=name) for name in (Id.REQUEST, Id.PICK, Id.SHOWN)]
     main = html.Main([PLANNING.layout("floating"), _results()])
-    return html.Div([_side_panel(), main, *stores], className="workspace")
+    return html.Div([*EDITOR.layout(), main, dcc.Store(id=Id.PICK)], className="workspace")
 
 
-def _side_panel() -> html.Aside:
-    start = Request()
-    return html.Aside(
-        [
-            widgets.field(
-                "Scenario",
-                widgets.choice(Id.SCENARIO, scenario_options(), start.scenario),
-                widgets.upload(Id.SCENARIO_UPLOAD, "Upload a scenario…"),
-            ),
-            widgets.field(
-                "Forecast",
-                widgets.choice(Id.FORECAST, forecast_options(), start.forecast),
-                widgets.upload(Id.FORECAST_UPLOAD, "Upload GRIB or NetCDF…", multiple=True),
-            ),
-            html.Div(id=Id.UPLOAD_PROBLEM),
-            widgets.field(
-                "Departure",
-                dcc.Input(id=Id.DEPART, type="text", debounce=True, placeholder="At the forecast's start"),
-                html.Span(id=Id.DEPART_HINT, className="hint"),
-            ),
-            widgets.field(
-                "Latest departure",
-                dcc.Input(id=Id.DEPART_LATEST, type="text", debounce=True, placeholder="No later"),
-            ),
-            widgets.field("Objective", widgets.choice(Id.OBJECTIVE, OBJECTIVE_NAMES, None)),
-            widgets.field("Speed", widgets.choice(Id.SPEED_MODE, SPEED_MODE_NAMES, None)),
-            widgets.field("Rank an ensemble by", widgets.choice(Id.RISK, _RISKS, None)),
-        ],
-        className="side-panel",
+def _hand_over() -> html.Div:
+    buttons = [
+        html.Button(label, id={"export": suffix[1:]}, className="button quiet", title=f"Download as {suffix}")
+        for suffix, label in FORMATS.items()
+    ]
+    return html.Div(
+        [html.Span("Download", className="hint"), *buttons, dcc.Download(id=Id.DOWNLOAD)],
+        className="hand-over",
     )
+
+
+def _forecasts_card() -> html.Section:
+    ask = [
+        widgets.field(
+            "Plan the same run in",
+            dcc.Dropdown(id=Id.OTHER_FORECASTS, multi=True, placeholder="Other providers or runs"),
+        ),
+        html.Button("Compare the forecasts", id=Id.COMPARE_FORECASTS, className="button"),
+    ]
+    parts = [html.Div(ask, className="form-row"), TRYING_FORECASTS.layout(), html.Div(id=Id.FORECASTS)]
+    return widgets.card("Other forecasts", parts, "wide fitted")
 
 
 def _results() -> html.Div:
@@ -81,7 +55,7 @@ def _results() -> html.Div:
                         ],
                         "schedule-card",
                     ),
-                    MAP.time_bar(),
+                    MAP.time_bar(_hand_over()),
                 ],
                 className="stage",
             ),
@@ -99,6 +73,7 @@ def _results() -> html.Div:
                     html.Div(id=Id.DEPARTURES, className="wide optional"),
                     widgets.card("Along the voyage", widgets.graph(Id.PROFILE, follows_time=True), "wide"),
                     widgets.card("Legs and stops", html.Div(id=Id.LEGS), "wide fitted"),
+                    _forecasts_card(),
                     _models_card(),
                     _underway_card(),
                 ],

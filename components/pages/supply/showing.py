@@ -6,15 +6,18 @@ from dash import Dash, Input, Output, State, ctx, html, no_update
 from dash.exceptions import PreventUpdate
 
 from components import widgets
+from components.editor.draft import Draft
 from components.figures.gantt import gantt, gantt_keys
 from components.figures.pareto import pareto
 from components.figures.profile import profile
 from components.figures.routes import routes
 from components.map import features
 from components.map.panel import scene
+from components.map.places import places_scene
 from components.pages.supply import cards
-from components.pages.supply.answer import BEST, Answer, Request, task_for
-from components.pages.supply.ids import MAP, PLANNING, Id
+from components.pages.supply.answer import BEST, Answer, task_for
+from components.pages.supply.ids import EDITOR, MAP, PLANNING, Id
+from routing.errors import InputError
 from routing.exchange import summary
 
 _PANELS: dict[str, Output] = {
@@ -22,7 +25,7 @@ _PANELS: dict[str, Output] = {
     **{name: Output(name, "children") for name in (Id.WARNINGS, Id.SEARCH, Id.SAVINGS, Id.DEPARTURES)},
     **{name: Output(name, "figure") for name in (Id.GANTT, Id.PARETO, Id.ROUTES, Id.PROFILE)},
     Id.GANTT_KEYS: Output(Id.GANTT_KEYS, "children"),
-    Id.SHOWN: Output(Id.SHOWN, "data"),
+    "shown": Output(EDITOR.shown, "data"),
     "scene": Output(MAP.part("scene"), "data"),
     "forecast": Output("forecast-label", "children"),
 }
@@ -35,7 +38,7 @@ def register(app: Dash) -> None:
     @app.callback(
         output={"waiting": PLANNING.outputs, "look": Output(Id.RESULTS, "className"), **_PANELS},
         inputs={
-            "request": Input(Id.REQUEST, "data"),
+            "request": Input(EDITOR.draft, "data"),
             "waiting": PLANNING.inputs,
             "pressed": Input(Id.PICK, "data"),
             "clicks": {name: Input(name, "clickData") for name in (Id.PARETO, Id.ROUTES)},
@@ -46,11 +49,17 @@ def register(app: Dash) -> None:
     def follow(request: Any, waiting: Any, pressed: Any, clicks: Any, page: str, look: str) -> dict[str, Any]:
         if request is None:
             raise PreventUpdate
-        answer, is_busy, shown = PLANNING.follow(task_for(Request.model_validate(request)), page, waiting)
+        draft = Draft.model_validate(request)
+        answer, is_busy, shown = PLANNING.follow(task_for(draft), page, waiting)
         if answer is None:
-            if is_busy and "empty" not in look:
-                return {"waiting": shown, "look": "results stale", **_UNCHANGED}
-            return {"waiting": shown, "look": "results empty", **_UNCHANGED, "forecast": None}
+            if is_busy:
+                return {
+                    "waiting": shown,
+                    "look": "results stale" if look == "results" else look,
+                    **_UNCHANGED,
+                }
+            return {"waiting": shown, **_UNCHANGED, "forecast": None, **_without_a_plan(draft)}
+        answer = answer.shown_as(draft)
         click = clicks.get(ctx.triggered_id)
         pick = (
             click["points"][0].get("customdata") if click else ctx.triggered_id == Id.PICK and pressed["pick"]
@@ -61,8 +70,15 @@ def register(app: Dash) -> None:
             "look": "results",
             **_UNCHANGED,
             **whole,
-            **_of_a_voyage(answer, pick or BEST),
+            **_of_a_voyage(answer, pick or draft.pick or BEST),
         }
+
+
+def _without_a_plan(draft: Draft) -> dict[str, Any]:
+    try:
+        return {"look": "results failed", "scene": places_scene(draft.scenario().places)}
+    except InputError:
+        return {"look": "results empty"}
 
 
 def _of_the_result(answer: Answer) -> dict[str, Any]:
@@ -81,7 +97,7 @@ def _of_a_voyage(answer: Answer, pick: str) -> dict[str, Any]:
     result, plan = answer.result, answer.voyage(pick)
     times, view = answer.times(plan), answer.view
     return {
-        Id.SHOWN: pick,
+        "shown": pick,
         Id.ANSWER: cards.answer(plan, result),
         Id.FIGURES: cards.figures(plan, result),
         Id.CERTAINTY: cards.certainty(plan, result),
@@ -93,7 +109,7 @@ def _of_a_voyage(answer: Answer, pick: str) -> dict[str, Any]:
         "scene": scene(
             view,
             times,
-            (answer.request.forecast, result.forecast) if result.forecast else None,
+            (answer.forecast_name, result.forecast) if result.forecast else None,
             min(site.hs_limit_m for site in result.sites if site.hs_limit_m),
             [
                 *([features.baseline_track(result.baseline.track, view)] if result.baseline else []),

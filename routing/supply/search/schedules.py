@@ -21,6 +21,7 @@ from routing.units import Floats, Ints
 PLACE, LEAVE, ARRIVE, LINGERS = range(4)
 """A schedule has a row for each leg: where to, its steps, and whether the vessel chose to leave late."""
 _MOST_CELLS = 60e6
+_WORK_PER_LINK = 2000  # making a state's link takes as long as this many additions
 
 
 class Bands(NamedTuple):
@@ -84,7 +85,8 @@ def solve_schedules(
         widths = np.maximum(high - low + 1, 0)
         # A short band costs about as much as one of 16 steps.
         layer_work = options * float((before.high - before.low + 16)[layer.source].sum())
-        work, cells = work + layer_work, cells + widths.sum() + 8 * len(layer.source)
+        work += layer_work + _WORK_PER_LINK * len(layer.source)
+        cells = cells + widths.sum() + 8 * len(layer.source)
         if work > most_work or cells > _MOST_CELLS:
             return None
         bands = Bands(layer, low, high, np.cumsum(widths) - widths - low, np.empty(widths.sum()))

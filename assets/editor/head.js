@@ -1,0 +1,148 @@
+// The top of the form: which scenario, which forecast, which clock; and saving.
+(() => {
+  const { element, button, uploadButton, dialog, editor } = window.seaward;
+  const notice = element("div", { id: "editor-notice" });
+  const isOwn = () => editor.draft.source && !editor.draft.source[0].startsWith("sample:");
+
+  editor.tell = ({ problem, done }) =>
+    notice.replaceChildren(
+      problem ? element("div", { className: "notice problem", role: "alert" }, problem) : done ? element("p", { className: "hint", role: "status" }, done) : "",
+    );
+
+  async function load(what, fields, kept) {
+    const problem = editor.take(await editor.ask(what, fields), kept);
+    editor.tell({ problem });
+    if (problem) editor.draw();
+  }
+
+  async function store(what, fields, done) {
+    const reply = await editor.ask(what, fields);
+    if (reply.problem) return reply;
+    editor.take(reply, { pick: editor.draft.pick });
+    await editor.refreshLists();
+    editor.tell({ done });
+    return {};
+  }
+
+  function saveAs(title, words, fields, why) {
+    const name = element("input", { value: editor.draft.values.name ?? "", required: true, maxLength: 100, "aria-label": "Name" });
+    if (fields.copy && isOwn()) name.value += " copy";
+    const content = [why && element("p", { role: "alert" }, why), name];
+    dialog(title, content, [[words, async () => (await store("save", { title: name.value, ...fields }, "Saved.")).problem]]);
+    name.select();
+  }
+
+  async function save() {
+    if (!isOwn()) return saveAs("Save the scenario", "Save", { copy: 1 });
+    const { problem, isConflict } = await store("save", {}, "Saved.");
+    if (isConflict) saveAs("Save a copy", "Save a copy", { copy: 1 }, problem);
+    else if (problem) editor.tell({ problem });
+  }
+
+  async function download() {
+    const { name, text, problem } = await editor.ask("download");
+    editor.tell({ problem });
+    if (!problem) element("a", { download: name, href: URL.createObjectURL(new Blob([text], { type: "application/toml" })) }).click();
+  }
+
+  async function versions() {
+    const found = (await editor.ask("versions")).versions ?? [];
+    const open = (version) => () => {
+      box.close();
+      load("open", { name: editor.draft.source[0], version }, { isEdited: true });
+    };
+    const list = found.map(([version, when]) => button(`Saved ${when}`, open(version)));
+    const box = dialog("Earlier versions", element("div", { className: "found scrolling" }, list.length ? list : "There are none yet. Each save keeps the one before."), []);
+  }
+
+  const remove = () =>
+    dialog("Delete the scenario", element("p", {}, `${editor.draft.source[0]} leaves the library, for everyone. It stays in this form.`), [
+      ["Delete", async () => (await store("delete", {}, "Deleted.")).problem],
+    ]);
+
+  function copyLink() {
+    const link = element("input", { value: location.href, readOnly: true, "aria-label": "Link" });
+    dialog("A link to this plan", link, navigator.clipboard ? [["Copy", () => navigator.clipboard.writeText(link.value)]] : []);
+    link.select();
+  }
+
+  async function addForecast(file) {
+    editor.tell({ done: "Reading the forecast…" });
+    const { name, problem } = await editor.ask("forecasts", { file });
+    editor.tell({ problem });
+    if (problem) return;
+    editor.draft.forecast = name;
+    await editor.refreshLists();
+    editor.edited({ redraw: true });
+  }
+
+  function picker(id, label, refresh, onchange, ...links) {
+    const select = element("select", { id, onchange: () => onchange(select.value), onpointerenter: editor.refreshLists, onfocus: editor.refreshLists });
+    select.refresh = () => refresh(select);
+    select.refresh();
+    const heading = element("label", { htmlFor: id }, label, element("span", { id: `${id}-state`, className: "zone" }));
+    return element("div", { className: "field" }, heading, select, element("div", { className: "links" }, links));
+  }
+
+  function menu() {
+    const items = [
+      isOwn() && button("Open the saved one", () => load("open", { name: editor.draft.source[0] })),
+      button("Save a copy…", () => saveAs("Save a copy", "Save", { copy: 1 })),
+      isOwn() && button("Rename…", () => saveAs("Rename the scenario", "Rename", {})),
+      isOwn() && button("Earlier versions…", versions),
+      button("Download", download),
+      uploadButton("Upload…", "scenario-file", ([file]) => load("upload", { file }, { isEdited: true })),
+      isOwn() && button("Delete…", remove),
+    ];
+    const box = element("details", { className: "menu" }, element("summary", {}, "More"), element("div", { className: "found", onclick: () => (box.open = false) }, items));
+    return box;
+  }
+
+  function clocks() {
+    const flip = () => load("switch-zone", {}, { isEdited: editor.draft.isEdited, story: editor.draft.story });
+    const side = (words, utc) =>
+      element("button", { id: `clock-${words.toLowerCase()}`, type: "button", "aria-pressed": utc === editor.draft.utc, onclick: () => utc === editor.draft.utc || flip() }, words);
+    return element("div", { className: "switch", role: "group", "aria-label": "Times in" }, side("Local", false), side("UTC", true));
+  }
+
+  editor.head = () =>
+    element(
+      "div",
+      { className: "editor-head", "data-path": "" },
+      picker(
+        "scenario",
+        "Scenario",
+        (select) => {
+          const { source, values } = editor.draft;
+          editor.options(select, [...(source ? [] : [["", values.name || "Not saved"]]), ...editor.lists.scenarios], source?.[0] ?? "");
+        },
+        (name) => load("open", { name }),
+        button("Save", save),
+        button("Link", copyLink),
+        menu(),
+      ),
+      picker(
+        "forecast",
+        "Forecast",
+        (select) => editor.options(select, editor.lists.forecasts, editor.draft.forecast),
+        (name) => {
+          const { isEdited } = Object.assign(editor.draft, { forecast: name });
+          editor.edited();
+          editor.draft.isEdited = isEdited; // the forecast is no part of a scenario
+          editor.showState();
+        },
+        uploadButton("Upload…", "forecast-file", addForecast, true),
+        element("a", { href: "/forecasts" }, "Fetch…"),
+        clocks(),
+      ),
+      notice,
+      element("span", { className: "field-problem", "aria-live": "polite" }),
+    );
+
+  editor.showState = () => {
+    const { utc, values, isEdited } = editor.draft;
+    for (const label of document.querySelectorAll("#editor .time .zone")) label.textContent = utc ? "UTC" : values.timezone || "UTC";
+    document.getElementById("scenario-state").textContent = isEdited ? "not saved" : "";
+    if (isEdited && notice.querySelector("[role=status]")?.textContent === "Saved.") editor.tell({});
+  };
+})();

@@ -1,0 +1,2 @@
+// Tells the server which page the address names.
+(window.dash_clientside ??= {}).page = { path: () => location.pathname };

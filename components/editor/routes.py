@@ -1,0 +1,203 @@
+"""What the form in the browser asks of the server. These addresses are not public."""
+
+from functools import cache
+from typing import Any
+from zoneinfo import available_timezones
+
+import tomli_w
+from flask import Blueprint, request
+from pydantic import ValidationError
+
+from components import widgets
+from components.editor.draft import NO_FORECAST, Draft, as_typed
+from components.editor.forms import FORMS, STOPS
+from routing.clock import stamp
+from routing.errors import InputError
+from routing.exchange import installations
+from routing.exchange.stop_lists import read_stop_list
+from routing.geo.route_files import SeveralRoutesError, read_route
+from routing.shelf import SAMPLE, SCENARIOS, ConflictError
+from routing.ship.vessel import built_in_vessels
+from routing.storage import safe_name
+from routing.supply.scenario_files import build_scenario
+from routing.toml_files import parse_toml
+from routing.weather import library
+
+blueprint = Blueprint("editor", __name__, url_prefix="/editor")
+Reply = dict[str, Any]
+_MOST_BYTES = 64_000_000
+
+
+def forecast_options() -> dict[str, str]:
+    """The forecasts to choose from."""
+    return {name: widgets.library_label(name) for name in library.entries()} | {
+        NO_FORECAST: "None: calm water"
+    }
+
+
+def scenario_options(kind: str) -> dict[str, str]:
+    """The scenarios of a kind. One that cannot be read is listed too, and says why when opened."""
+
+    def kind_of(name: str) -> object:
+        try:
+            return SCENARIOS.read(name)[0].get("kind", "supply")
+        except InputError:
+            return kind
+
+    return {name: widgets.library_label(name) for name in SCENARIOS.entries() if kind_of(name) == kind}
+
+
+def lists(kind: str) -> dict[str, list[tuple[str, str]]]:
+    """The options that change while the server runs, as (value, label)."""
+    found = {
+        "scenarios": scenario_options(kind),
+        "forecasts": forecast_options(),
+        "vessels": {name: name for name in built_in_vessels()},
+    }
+    return {name: list(options.items()) for name, options in found.items()}
+
+
+@blueprint.errorhandler(InputError)
+def _problem(error: InputError) -> Reply:
+    return {"problem": str(error), "isConflict": isinstance(error, ConflictError)}
+
+
+@blueprint.errorhandler(ValidationError)
+def _damaged(_error: ValidationError) -> Reply:
+    return {
+        "problem": "This link is damaged, or from a newer Seaward. Ask for it again, or choose a scenario."
+    }
+
+
+@blueprint.post("/lists")
+def _lists() -> Reply:
+    return lists(_draft().kind)
+
+
+@blueprint.post("/suggestions")
+def _suggestions() -> Reply:
+    return {"zones": _zones(), "installations": _stop_rows(installations.installations())}
+
+
+@blueprint.post("/check")
+def _check() -> Reply:
+    return {"problems": _draft().problems()}
+
+
+@blueprint.post("/switch-zone")
+def _switch_zone() -> Reply:
+    return _reply(_draft().switched())
+
+
+@blueprint.post("/open")
+def _open() -> Reply:
+    kept = _draft().model_dump(include={"forecast", "utc"})
+    return _reply(Draft.opened(request.form["name"], request.form.get("version"), **kept))
+
+
+@blueprint.post("/upload")
+def _upload() -> Reply:
+    name, content = _file()
+    return _reply(
+        Draft.of(parse_toml(content, name), name, **_draft().model_dump(include={"forecast", "utc"}))
+    )
+
+
+@blueprint.post("/download")
+def _download() -> Reply:
+    tables = _sound_tables(_draft())
+    return {"name": safe_name(f"{tables.get('name', 'scenario')}.toml"), "text": tomli_w.dumps(tables)}
+
+
+@blueprint.post("/save")
+def _save() -> Reply:
+    """Under a new `title` as a copy or renamed; without one, in place."""
+    draft, title = _draft(), request.form.get("title", "").strip()
+    if title or draft.source is None or draft.source.name.startswith(SAMPLE):
+        draft = draft.model_copy(update={"values": draft.values | {"name": title}})
+        if not title:
+            raise InputError("Nothing was saved, as the name is empty. Give one.")
+    source = None if "copy" in request.form else draft.source
+    title = title or (source.name.removesuffix(".toml") if source else "")
+    return _reply(draft.model_copy(update={"source": SCENARIOS.save(title, _sound_tables(draft), source)}))
+
+
+@blueprint.post("/delete")
+def _delete() -> Reply:
+    draft = _draft()
+    if draft.source:
+        SCENARIOS.delete(draft.source)
+    return _reply(draft.model_copy(update={"source": None}))
+
+
+@blueprint.post("/versions")
+def _versions() -> Reply:
+    draft = _draft()
+    saved = SCENARIOS.versions(draft.source.name) if draft.source else {}
+    return {"versions": [(version, stamp(moment, draft.zone)) for version, moment in saved.items()]}
+
+
+@blueprint.post("/stops")
+def _stops() -> Reply:
+    name, content = _file()
+    if "keep" in request.form:
+        installations.keep_list(name, content)
+    found = read_stop_list(content, name)
+    return {"rows": _stop_rows(found.stops), "notes": found.notes}
+
+
+@blueprint.post("/points")
+def _points() -> Reply:
+    name, content = _file()
+    try:
+        route = read_route(content, name, request.form.get("choice"))
+    except SeveralRoutesError as several:
+        return {"choices": several.names}
+    return {"text": "\n".join(f"{point.lat:.6f}, {point.lon:.6f}" for point in route.waypoints)}
+
+
+@blueprint.post("/forecasts")
+def _add_forecast() -> Reply:
+    return {
+        "name": library.add_files(
+            (file.filename or "", file.stream) for file in request.files.getlist("file")
+        )
+    }
+
+
+def _draft() -> Draft:
+    return Draft.model_validate_json(request.form["draft"])
+
+
+def _reply(draft: Draft) -> Reply:
+    return {"draft": draft.model_dump(), "path": FORMS[draft.kind].path}
+
+
+def _file() -> tuple[str, bytes]:
+    file = request.files["file"]
+    content = file.read(_MOST_BYTES + 1)
+    if len(content) > _MOST_BYTES:
+        raise InputError(
+            f"{file.filename} is over {_MOST_BYTES / 1e6:.0f} MB. Check that it is the right file."
+        )
+    return file.filename or "The file", content
+
+
+def _sound_tables(draft: Draft) -> dict[str, Any]:
+    try:
+        build_scenario(draft.tables(), "This scenario")
+    except InputError as error:
+        raise InputError(f"{error} Mend that first; the link keeps your work meanwhile.") from None
+    return draft.tables()
+
+
+def _stop_rows(stops: list[dict[str, object]]) -> list[dict[str, str]]:
+    draft = _draft()
+    zone = draft.model_copy(update={"utc": False}).zone
+    rounded = ({key: round(v, 6) if isinstance(v, float) else v for key, v in stop.items()} for stop in stops)
+    return [as_typed(STOPS.fields, stop, zone, draft.zone) for stop in rounded]
+
+
+@cache
+def _zones() -> list[str]:
+    return sorted(available_timezones())

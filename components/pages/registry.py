@@ -1,0 +1,24 @@
+"""Every page. To add one, give it a folder with a `page` module, and a line here."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from dash import Dash
+from dash.development.base_component import Component
+
+from components.pages.forecasts import page as forecasts
+from components.pages.supply import page as supply
+
+
+class Page(NamedTuple):
+    """Its layout is made anew for each visit. Its ids differ from every other page's."""
+
+    title: str
+    layout: Callable[[], Component]
+    register: Callable[[Dash], None]
+
+
+PAGES = {
+    "/": Page("Supply run", supply.layout, supply.register),
+    "/forecasts": Page("Forecasts", forecasts.layout, forecasts.register),
+}
