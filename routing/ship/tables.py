@@ -60,6 +60,7 @@ def ship_tables(vessel: Vessel) -> ShipTables:
     by_load_kw = wageningen.propulsion_kw(screws, speeds_ms[:, None], loads_n)
     calm_kw = _calm_propulsion_kw(vessel.calm_water, speeds_kn)
     calm_n = np.array([np.interp(kw, row, loads_n) for kw, row in zip(calm_kw, by_load_kw, strict=True)])
+    calm_n *= vessel.calm_water.factor
 
     bollard_pull_n = np.interp(engines.installed_kw, by_load_kw[0], loads_n)
     added_step_n = float(bollard_pull_n + calm_n.max()) / (_ADDED_COUNT - 3)

@@ -76,6 +76,7 @@ class CalmWater(Table):
 
     speed_kn: Curve
     propulsion_kw: Curve
+    factor: Annotated[Number, Field(ge=0.3, le=3)] = 1.0
 
     @model_validator(mode="after")
     def _rises(self) -> Self:
