@@ -7,7 +7,7 @@ import subprocess
 import sys
 import tempfile
 
-QUICK = ("orders", "optimiser", "start_up")
+QUICK = ("orders", "optimiser", "start_up", "page")
 SLOW: tuple[str, ...] = ("savings", "ensemble", "tsptw", "reading")
 
 

@@ -34,11 +34,16 @@ def circuit(stops: int = 6, hours: bool = True, **keys: object) -> routing.Scena
 
 @cache
 def storm(seed: int = 1, members: int = 1, hours: int = 144) -> routing.Forecast:
-    """A generated storm. Its file is kept among the system's temporary ones, as it is slow to make."""
+    """A generated storm."""
+    return routing.load_forecast(storm_file(seed, members, hours))
+
+
+def storm_file(seed: int = 1, members: int = 1, hours: int = 144) -> Path:
+    """It is kept among the system's temporary files, as it is slow to make."""
     folder = Path(tempfile.gettempdir()) / f"seaward-storms-{source_fingerprint(b'class Storm')}"
     path = folder / f"{seed}-{members}-{hours}.grib2"
     if not path.exists():
         folder.mkdir(exist_ok=True)
         write_storm(path.with_suffix(".part"), seed, members, hours)
         path.with_suffix(".part").replace(path)
-    return routing.load_forecast(path)
+    return path

@@ -9,6 +9,7 @@ from components import jobs, widgets
 from components.editor import routes as editor_routes
 from components.map import routes as map_routes
 from components.pages.registry import PAGES
+from components.pages.supply import stories
 from components.pages.supply.answer import task_for
 from components.pages.supply.ids import EDITOR
 from components.shell import create_shell
@@ -43,7 +44,8 @@ def _page(path: str) -> list[Component]:
     ]
     label = html.Div(id="forecast-label", className="forecast-label")
     header = html.Header(
-        [html.Span("Seaward", className="brand"), html.Nav(links), label], className="top-bar"
+        [html.Span("Seaward", className="brand"), html.Nav([*links, stories.menu()]), label],
+        className="top-bar",
     )
     missing = html.Main(widgets.problem("There is no such page. Choose one above."), className="sheet")
     return [

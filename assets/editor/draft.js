@@ -48,6 +48,7 @@
     if (query.has("forecast")) Object.assign(editor.draft, { forecast: query.get("forecast"), pick: "" });
     remember(false);
     editor.draw();
+    scrollTo(0, 0);
     if (packed && !found) editor.tell({ problem: "This link is damaged, so the sample is shown. Ask for the link again." });
     replan(true);
   }

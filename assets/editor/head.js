@@ -94,8 +94,7 @@
       uploadButton("Upload…", "scenario-file", ([file]) => load("upload", { file }, { isEdited: true })),
       isOwn() && button("Delete…", remove),
     ];
-    const box = element("details", { className: "menu" }, element("summary", {}, "More"), element("div", { className: "found", onclick: () => (box.open = false) }, items));
-    return box;
+    return element("details", { className: "menu" }, element("summary", {}, "More"), element("div", { className: "found" }, items));
   }
 
   function clocks() {

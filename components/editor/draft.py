@@ -37,6 +37,7 @@ class Draft(BaseModel, frozen=True):
     """Whether times are typed and shown in UTC, and not in the scenario's zone."""
     pick: str = ""
     """The voyage shown, if not the best."""
+    story: str = ""
     source: Saved | None = None
 
     @field_validator("kind")

@@ -17,19 +17,26 @@ from routing.weather.series import HS, WAVE_EAST, WAVE_NORTH, Series
 _NODES = 10_000
 _UNITS_PER_NODE = 12
 _ARROW_EVERY = 4
+_STRETCH_S = 4 * 86_400
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Frames:
     """One forecast over one area."""
 
-    series: Series
+    forecast: Forecast
+    lat: Floats
+    lon: Floats
     rows: int
     columns: int
 
     def svg(self, time_s: float, limit_m: float | None) -> str:
         """Wave height, the line of the crane limit, and arrows that point the way the waves go."""
-        values = self.series.at(np.array([time_s]))[:, 0].reshape(self.rows, self.columns, -1)
+        values = (
+            _stretch(self, int(time_s // _STRETCH_S))
+            .at(np.array([time_s]))[:, 0]
+            .reshape(self.rows, self.columns, -1)
+        )
         hs_m = np.ma.masked_invalid(values[..., 0])
         contours = contourpy.contour_generator(z=hs_m, fill_type="OuterOffset", line_type="Separate")
         parts = []
@@ -64,8 +71,18 @@ def frames_of(forecast: Forecast, area: Area) -> Frames:
     lon, lat = np.meshgrid(
         np.linspace(area.west, area.east, columns), latitude(np.linspace(north, south, rows))
     )
-    series = forecast.sampler(lat, lon).series(forecast.members[0])
-    return Frames(Series(series.times_s, series.values[..., [HS, WAVE_EAST, WAVE_NORTH]]), rows, columns)
+    return Frames(forecast, lat, lon, rows, columns)
+
+
+@lru_cache(maxsize=12)
+def _stretch(frames: Frames, number: int) -> Series:
+    """Some days at a time, as a forecast may hold years."""
+    forecast = frames.forecast
+    start_s, end_s = np.clip(
+        [number * _STRETCH_S, (number + 1) * _STRETCH_S], forecast.start_s, forecast.end_s
+    )
+    series = forecast.sampler(frames.lat, frames.lon, start_s, end_s).series(forecast.members[0])
+    return Series(series.times_s, series.values[..., [HS, WAVE_EAST, WAVE_NORTH]])
 
 
 def _path(lines: list[Floats]) -> str:

@@ -11,10 +11,10 @@ DUTCH = "data/waves_northsea/era5_southern_northsea_storm_20171027.nc"
 
 
 def test_a_spreadsheets_list_replaces_the_stops_and_the_plan_downloads(page, tmp_path):
-    rows = "Riggliste\n\nNavn;Breddegrad;Lengdegrad\n<b>Gjøa;59,1;2,5\n=1+1;58 50,7 N;1 44,6 Ø\nUkjent;;\n"
+    rows = "Riggliste\n\nNavn;Breddegrad;Lengdegrad\n<b>Gjøa;59,1;2,5\n=1+1;58 50,7 N;1 44,6 Ø\nBrage;;\n"
     (tmp_path / "rigger.csv").write_bytes(rows.encode("cp1252"))
     page.open().upload("[name=stop-list]", tmp_path / "rigger.csv")
-    assert "Ukjent" in page.sees("dialog .warnings", "6")
+    assert "Brage" in page.sees("dialog .warnings", "6")
     page.click("dialog button", "Replace the stops")
     assert "=1+1" in page.sees(".answer h1", "<b>Gjøa")
     page.sees("#gantt", "<b>Gjøa")

@@ -13,6 +13,13 @@ class Id(StrEnum):
     PICK = auto()
     RESULTS = auto()
 
+    STORY = auto()
+    PIN = auto()
+    PINS = auto()
+    PINNED = auto()
+    HAND_ORDER = auto()
+    PIN_ORDER = auto()
+
     ANSWER = auto()
     FIGURES = auto()
     WARNINGS = auto()
@@ -44,5 +51,6 @@ class Id(StrEnum):
 
 MAP = MapPanel("map")
 EDITOR = EditorPanel("supply", MAP)
+HAND_MAKING = Waiting("hand-making")
 TRYING_FORECASTS = Waiting("trying-forecasts")
 PLANNING, COMPARING, REPLANNING = Waiting("planning"), Waiting("comparing"), Waiting("replanning")

@@ -4,6 +4,7 @@ from dash import dcc, html
 
 from components import widgets
 from components.editor.routes import forecast_options
+from components.pages.supply import pins
 from components.pages.supply.ids import COMPARING, EDITOR, MAP, PLANNING, REPLANNING, TRYING_FORECASTS, Id
 from routing.exchange.exports import FORMATS
 
@@ -40,7 +41,16 @@ def _forecasts_card() -> html.Section:
 def _results() -> html.Div:
     return html.Div(
         [
-            html.Div(id=Id.ANSWER, className="answer"),
+            html.Div(id=Id.STORY, className="story"),
+            html.Div(
+                [
+                    html.Div(id=Id.ANSWER, className="answer"),
+                    html.Button(
+                        "Pin", id=Id.PIN, className="button", title="Keep this voyage to compare with"
+                    ),
+                ],
+                className="headline",
+            ),
             html.Div(id=Id.FIGURES, className="figures"),
             html.Div(
                 [
@@ -71,6 +81,7 @@ def _results() -> html.Div:
                     widgets.card("Where the saving comes from", html.Div(id=Id.SAVINGS), "fitted"),
                     widgets.card("How sure it is", html.Div(id=Id.CERTAINTY), "fitted"),
                     html.Div(id=Id.DEPARTURES, className="wide optional"),
+                    pins.card(),
                     widgets.card("Along the voyage", widgets.graph(Id.PROFILE, follows_time=True), "wide"),
                     widgets.card("Legs and stops", html.Div(id=Id.LEGS), "wide fitted"),
                     _forecasts_card(),

@@ -14,7 +14,7 @@ from components.figures.routes import routes
 from components.map import features
 from components.map.panel import scene
 from components.map.places import places_scene
-from components.pages.supply import cards
+from components.pages.supply import cards, stories
 from components.pages.supply.answer import BEST, Answer, task_for
 from components.pages.supply.ids import EDITOR, MAP, PLANNING, Id
 from routing.errors import InputError
@@ -22,7 +22,10 @@ from routing.exchange import summary
 
 _PANELS: dict[str, Output] = {
     **{name: Output(name, "children") for name in (Id.ANSWER, Id.FIGURES, Id.CERTAINTY, Id.LEGS)},
-    **{name: Output(name, "children") for name in (Id.WARNINGS, Id.SEARCH, Id.SAVINGS, Id.DEPARTURES)},
+    **{
+        name: Output(name, "children")
+        for name in (Id.STORY, Id.WARNINGS, Id.SEARCH, Id.SAVINGS, Id.DEPARTURES)
+    },
     **{name: Output(name, "figure") for name in (Id.GANTT, Id.PARETO, Id.ROUTES, Id.PROFILE)},
     Id.GANTT_KEYS: Output(Id.GANTT_KEYS, "children"),
     "shown": Output(EDITOR.shown, "data"),
@@ -64,7 +67,7 @@ def register(app: Dash) -> None:
         pick = (
             click["points"][0].get("customdata") if click else ctx.triggered_id == Id.PICK and pressed["pick"]
         )
-        whole = {} if pick else _of_the_result(answer)
+        whole = {} if pick else _of_the_result(answer) | {Id.STORY: stories.banner(draft.story)}
         return {
             "waiting": shown,
             "look": "results",
