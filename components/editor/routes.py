@@ -17,7 +17,7 @@ from routing.exchange import installations
 from routing.exchange.stop_lists import read_stop_list
 from routing.geo.route_files import SeveralRoutesError, read_route
 from routing.shelf import SAMPLE, SCENARIOS, ConflictError
-from routing.ship.vessel import built_in_vessels
+from routing.ship.vessel import named_vessels
 from routing.storage import safe_name
 from routing.supply.scenario_files import build_scenario
 from routing.toml_files import parse_toml
@@ -52,7 +52,7 @@ def lists(kind: str) -> dict[str, list[tuple[str, str]]]:
     found = {
         "scenarios": scenario_options(kind),
         "forecasts": forecast_options(),
-        "vessels": {name: name for name in built_in_vessels()},
+        "vessels": {name: name for name in named_vessels()},
     }
     return {name: list(options.items()) for name, options in found.items()}
 

@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 
 from components.pages.forecasts import page as forecasts
 from components.pages.supply import page as supply
+from components.pages.vessels import page as vessels
 
 
 class Page(NamedTuple):
@@ -20,5 +21,6 @@ class Page(NamedTuple):
 
 PAGES = {
     "/": Page("Supply run", supply.layout, supply.register),
+    "/vessels": Page("Vessels", vessels.layout, vessels.register),
     "/forecasts": Page("Forecasts", forecasts.layout, forecasts.register),
 }

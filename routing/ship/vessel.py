@@ -9,6 +9,7 @@ from pydantic import Field, model_validator
 
 from routing.errors import InputError
 from routing.folders import SAMPLES
+from routing.shelf import SAMPLE, Shelf
 from routing.toml_files import (
     Name,
     NonNegative,
@@ -21,6 +22,8 @@ from routing.toml_files import (
     read_toml,
     shown,
 )
+
+VESSELS = Shelf("vessel")
 
 Share = Annotated[Number, Field(gt=0, le=1)]
 Loss = Annotated[Number, Field(ge=0, le=0.6)]
@@ -169,16 +172,26 @@ def built_in_vessels() -> dict[str, Path]:
     return {path.stem: path for path in sorted((SAMPLES / "vessels").glob("*.toml"))}
 
 
-def load_vessel(name: str, folder: Path | None = None) -> Vessel:
-    """A built-in vessel, or the file `name` relative to `folder`. Without a folder no file is opened."""
+def named_vessels() -> dict[str, Path]:
+    """The built-in vessels, and then those of the user's library."""
     built_in = built_in_vessels()
-    path = built_in.get(name)
-    if path is None and folder is not None:
+    own = {path.stem: path for name, path in VESSELS.entries().items() if not name.startswith(SAMPLE)}
+    return built_in | {name: path for name, path in own.items() if name not in built_in}
+
+
+def load_vessel(name: str, folder: Path | None = None) -> Vessel:
+    """A built-in vessel, one of the library, or the file `name` in `folder`, if a folder is given."""
+    named = named_vessels()
+    path = named.get(name)
+    if folder is not None and name not in built_in_vessels():
         with suppress(OSError):  # a name that no file can have
-            path = folder / name if (folder / name).is_file() else None
+            path = folder / name if (folder / name).is_file() else path
     if path is None:
         other = "vessel files cannot be used here" if folder is None else f"there is no file {folder / name}"
         # In double quotes, TOML turns the \b of boats\big.toml into a control character.
         other += "" if name.isprintable() else "; write / for each backslash"
-        raise InputError(f"{shown(name)} is not a built-in vessel ({nearest(name, built_in)}), and {other}.")
+        raise InputError(
+            f"{shown(name)} is not a built-in vessel or one of the library ({nearest(name, named)}), "
+            f"and {other}."
+        )
     return check(Vessel, read_toml(path), path.name)

@@ -1,0 +1,161 @@
+"""What the vessel form in the browser asks of the server. These addresses are not public."""
+
+import json
+from contextlib import suppress
+from typing import Any
+
+import tomli_w
+from flask import Blueprint, request
+from pydantic import BaseModel, ValidationError
+
+from components.editor.draft import Typed
+from components.pages.vessels.form import FIELDS, FieldsError, read_form, typed_vessel
+from components.pages.vessels.starting import start
+from routing.clock import stamp
+from routing.errors import InputError
+from routing.shelf import SAMPLE, SCENARIOS, ConflictError, Saved
+from routing.ship.vessel import VESSELS, Vessel, built_in_vessels
+from routing.storage import safe_name
+from routing.toml_files import MAX_BYTES, parse_toml
+
+blueprint = Blueprint("vessels", __name__, url_prefix="/editor/vessels")
+Reply = dict[str, Any]
+
+
+class Draft(BaseModel, frozen=True):
+    """What is typed, and the file that it was opened from."""
+
+    values: Typed = {}
+    source: Saved | None = None
+
+    def tables(self) -> dict[str, Any]:
+        """Raises FieldsError."""
+        return read_form(Vessel, FIELDS, self.values)[1]
+
+
+def opened(name: str, version: str | None = None) -> Reply:
+    """The draft of a vessel of the library."""
+    tables, saved = VESSELS.read(name, version)
+    return {"values": typed_vessel(tables, name.removeprefix(SAMPLE)), "source": saved}
+
+
+def options() -> list[tuple[str, str]]:
+    """The vessels to choose from, as (value, label)."""
+    return [
+        (name, path.stem + " (built in)" * name.startswith(SAMPLE))
+        for name, path in VESSELS.entries().items()
+    ]
+
+
+@blueprint.errorhandler(InputError)
+def _problem(error: InputError) -> Reply:
+    return {"problem": str(error), "isConflict": isinstance(error, ConflictError)}
+
+
+@blueprint.errorhandler(FieldsError)
+def _problems(error: FieldsError) -> Reply:
+    return {"problem": "Mend the marked fields first. What you typed is kept.", "problems": error.problems}
+
+
+@blueprint.errorhandler(ValidationError)
+def _damaged(_error: ValidationError) -> Reply:
+    return {"problem": "What this browser kept of the vessel is damaged. Choose a vessel from the list."}
+
+
+@blueprint.post("/list")
+def _list() -> Reply:
+    return {"options": options()}
+
+
+@blueprint.post("/check")
+def _check() -> Reply:
+    return {"tables": _draft().tables()}
+
+
+@blueprint.post("/open")
+def _open() -> Reply:
+    return {"draft": opened(request.form["name"], request.form.get("version"))}
+
+
+@blueprint.post("/start")
+def _start() -> Reply:
+    made = start(request.form["way"], json.loads(request.form["values"]))
+    values = typed_vessel(made.tables, "The new vessel")
+    return {"draft": {"values": values, "source": None, "assumed": made.assumed, "warnings": made.warnings}}
+
+
+@blueprint.post("/calibrated")
+def _calibrated() -> Reply:
+    return {"draft": {"values": typed_vessel(json.loads(request.form["tables"]), "The calibrated vessel")}}
+
+
+@blueprint.post("/upload")
+def _upload() -> Reply:
+    file = request.files["file"]
+    name = file.filename or "The file"
+    return {
+        "draft": {"values": typed_vessel(parse_toml(file.read(MAX_BYTES + 1), name), name), "source": None}
+    }
+
+
+@blueprint.post("/download")
+def _download() -> Reply:
+    tables = _draft().tables()
+    return {"name": _file_name(tables["name"]), "text": tomli_w.dumps(tables)}
+
+
+@blueprint.post("/save")
+def _save() -> Reply:
+    """Under a new `title` as a copy or renamed; without one, in place."""
+    draft = _draft()
+    source = None if "copy" in request.form else draft.source
+    if source and "title" not in request.form:
+        title = source.name.removesuffix(".toml")
+    elif title := request.form.get("title", "").strip():
+        draft = Draft(values=draft.values | {"name": title})
+    else:
+        raise InputError("Nothing was saved, as the name is empty. Give one.")
+    if _file_name(title).removesuffix(".toml").casefold() in built_in_vessels():
+        raise InputError(f"{title} is the name of a built-in vessel. Choose another.")
+    saved = VESSELS.save(title, draft.tables(), source)
+    return {"source": saved, "options": options()}
+
+
+@blueprint.post("/delete")
+def _delete() -> Reply:
+    if source := _draft().source:
+        VESSELS.delete(source)
+    return {"source": None, "options": options()}
+
+
+@blueprint.post("/versions")
+def _versions() -> Reply:
+    return {
+        "versions": [(key, stamp(moment)) for key, moment in VESSELS.versions(request.form["name"]).items()]
+    }
+
+
+@blueprint.post("/users")
+def _users() -> Reply:
+    """The saved scenarios that name a vessel."""
+    users = []
+    for name, path in SCENARIOS.entries().items():
+        with suppress(InputError):  # it will say so when it is opened
+            if _names(SCENARIOS.read(name)[0], request.form["name"].removesuffix(".toml")):
+                users.append(path.stem)
+    return {"users": users}
+
+
+def _names(value: object, vessel: str) -> bool:
+    """Whether a `vessel` key at any depth has that name."""
+    if isinstance(value, dict):
+        return value.get("vessel") == vessel or _names(list(value.values()), vessel)
+    return isinstance(value, list) and any(_names(item, vessel) for item in value)
+
+
+def _file_name(title: str) -> str:
+    return safe_name(title.replace("/", "-") + ".toml")
+
+
+def _draft() -> Draft:
+    return Draft.model_validate_json(request.form["draft"])
