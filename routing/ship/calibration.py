@@ -142,7 +142,7 @@ def calibrate(vessel: Vessel, log: VoyageLog, seed: int = 0) -> Calibration:
 
 
 def _split(log: VoyageLog, seed: int) -> tuple[Ints, Flags, str]:
-    """Each row's group, the rows left out, and what a group is. A voyage's rows err alike, so it stays whole."""
+    """Each row's group, the rows left out, and what a group is. Its rows err alike, so it stays whole."""
     count, random = len(log.logged), np.random.default_rng(seed)
     if log.groups:
         groups = np.unique(log.groups, return_inverse=True)[1]
@@ -178,18 +178,21 @@ class _Fitting:
 
         factors = self.start.copy()
 
-        def whole(values: Floats) -> Floats:
-            trial = self.start.copy()
-            trial[free] = values
-            return trial
+        def misses(values: Floats) -> Floats:
+            factors[free] = values
+            return self.misses(factors)
+
+        def slopes(values: Floats) -> Floats:
+            factors[free] = values
+            return self.slopes(factors)[:, free]
 
         # The first loss has one minimum; the second all but ignores outliers, once the scatter is known.
         for loss in ("soft_l1", "cauchy") if free.any() else ():
             width = _LEAST_SCATTER if loss == "soft_l1" else _CAUCHY_WIDTH * _scatter(self.misses(factors))
             factors[free] = least_squares(
-                lambda values: self.misses(whole(values)),
+                misses,
                 np.clip(factors, _LOW + 0.1, _HIGH - 0.1)[free],
-                lambda values: self.slopes(whole(values))[:, free],
+                slopes,
                 bounds=(_LOW[free], _HIGH[free]),
                 loss=loss,
                 f_scale=width,

@@ -1,7 +1,7 @@
 """A synthetic log, to try calibration on and to copy as a template."""
 
 import math
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 
 import numpy as np
 
@@ -46,7 +46,7 @@ def sample_log(vessel: Vessel, seed: int = 0) -> bytes:
                 speed_kn, power_kw = 0.0, min(vessel.engines.hotel_kw * (1 + watch / 5), ship.installed_kw)
             slip = random.choice([1, 0.6, 1.5], p=[0.97, 0.015, 0.015])  # a misread meter
             fuel_kg = _WATCH_H * fuel_rate_kg_h(ship, power_kw) * meter * slip * random.normal(1, 0.03)
-            time = datetime(2025, 1, 6) + timedelta(days=3.5 * voyage, hours=_WATCH_H * watch)
+            time = datetime(2025, 1, 6, tzinfo=UTC) + timedelta(days=3.5 * voyage, hours=_WATCH_H * watch)
             lines.append(
                 f"Synthetic {voyage + 1},{time:%Y-%m-%d %H:%M},{activity},{_WATCH_H},{speed_kn:.1f},"
                 f"{course_deg:.0f},{fuel_kg:.0f},{hs_m * random.normal(1, 0.04):.1f},{tp_s:.1f},"

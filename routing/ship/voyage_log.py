@@ -58,7 +58,7 @@ class Predictor:
         def added_n(weather: list[Encounter]) -> Floats:
             rows = zip(weather, nodes.tolist(), strict=True)
             totals = [[motion_at_node(offset, met, node).resistance_n for node in pair] for met, pair in rows]
-            return np.array(totals) - _OFFSET_N
+            return np.asarray(np.array(totals) - _OFFSET_N)
 
         self._wind_n = added_n([met._replace(hs_m=0.0) for met in log.weather])
         self._waves_n = added_n(log.weather) - self._wind_n

@@ -104,7 +104,11 @@ def register(app: Dash) -> None:
         return empty | {
             "waiting": shown,
             "report": report(found, name, is_sample=not contents),
-            "factors": {"calm": found.calm.after, "waves": found.waves.after, "vessel": _digest(found.vessel)},
+            "factors": {
+                "calm": found.calm.after,
+                "waves": found.waves.after,
+                "vessel": _digest(found.vessel),
+            },
             "no_button": found.vessel == vessel,
         }
 

@@ -1,7 +1,7 @@
 """A vessel's logged voyages, from a CSV file or a workbook."""
 
 import re
-from itertools import accumulate, compress
+from itertools import compress
 from typing import Literal
 
 import numpy as np
@@ -104,13 +104,16 @@ def _measured(log: LogColumns) -> tuple[Measure, Floats]:
         if heading.is_volume:
             log.assumed.append(f"Fuel is taken to weigh {FUEL_KG_L} kg a litre.")
         if (rate := fuel if heading.is_rate else _per_hour(log, fuel)) is None:
-            raise log.fault(column, "an amount needs a column of Hours. Add one, or give a rate such as (t/day)")
+            raise log.fault(
+                column, "an amount needs a column of Hours. Add one, or give a rate such as (t/day)"
+            )
         return "fuel", rate
     if column := log.find(*_POWERS):
         return _POWERS[log.headings[column].kind], log.numbers(column)
     if column := log.find(Kind.SOME_POWER):
         raise log.fault(
-            column, "it may or may not hold the hotel load. Call it Total power, Propulsion power or Shaft power"
+            column,
+            "it may or may not hold the hotel load. Call it Total power, Propulsion power or Shaft power",
         )
     raise InputError(
         f"{log.table.label}: no column gives fuel or power. Add one such as Fuel (kg/h) or Total power (kW)."
@@ -141,7 +144,8 @@ def _groups(log: LogColumns) -> tuple[list[str], Literal["voyages", "days", "row
     """A name that is written only on the first of its rows holds for the rest."""
 
     def filled(cells: list[str]) -> list[str]:
-        return [*accumulate(cells, lambda above, cell: cell or above)]
+        above = ""
+        return [above := cell or above for cell in cells]
 
     if column := log.find(Kind.VOYAGE):
         return filled([cell.lower() for cell in log.table.cells(column)]), "voyages"

@@ -15,6 +15,7 @@ from routing.weather.point.table import Table
 MOST_ROWS = 20_000
 _HEADER_WITHIN_ROWS = 50
 _SUMMARY = re.compile(r"((grand |sub-?)?totals?|sum|mean|average)\b.*", re.IGNORECASE)
+_WAVES = re.compile(r"^(waves|seas?)(?=[ _](height|period|dir|from|to))", re.IGNORECASE)
 _CLOCK = re.compile(r"(\d+):([0-5]\d)(:[0-5]\d)?")
 _SEAS_DEG = {"head": 0, "ahead": 0, "bow": 45, "beam": 90, "abeam": 90, "quartering": 135, "following": 180}
 _NEEDS_NO_UNIT = (Kind.HOURS, Kind.COURSE, Kind.OFF_BOW, Kind.BEAUFORT)
@@ -39,7 +40,9 @@ class LogColumns:
             for other in found[1:]:
                 is_rival = self.headings[other].unit == self.headings[found[0]].unit
                 if is_rival and self.table.cells(other) != self.table.cells(found[0]):
-                    raise self.fault(other, f"{found[0].heading[:60]} says the same thing. Keep one of the two")
+                    raise self.fault(
+                        other, f"{found[0].heading[:60]} says the same thing. Keep one of the two"
+                    )
             if found:
                 self.used.add(found[0])
                 return found[0]
@@ -51,11 +54,16 @@ class LogColumns:
 
     def fault(self, column: Column, problem: str) -> InputError:
         """The message for a heading."""
-        return InputError(f"{self.table.label}, column {column.place + 1} ({column.heading[:60]}): {problem}.")
+        return InputError(
+            f"{self.table.label}, column {column.place + 1} ({column.heading[:60]}): {problem}."
+        )
 
     def numbers(self, column: Column) -> Floats:
         """NaN for gaps."""
         heading = self.headings[column]
+        if not heading.unit and heading.kind in _USUAL_UNITS:
+            heading = heading._replace(unit=_USUAL_UNITS[heading.kind])
+            self.assumed.append(f"{column.heading} is taken to be in {heading.unit}.")
         scale = self._scale(column, heading)
         plain = [[*row[: column.place], _plain(row[column.place], heading)] for row in self.table.rows]
         if heading.kind not in _NEEDS_NO_UNIT and heading.kind not in _USUAL_UNITS:
@@ -68,13 +76,13 @@ class LogColumns:
             return heading.scale
         if heading.kind is Kind.BEAUFORT and heading.unit in ("bf", "bft", "beaufort"):
             return 1.0
-        if not heading.unit and heading.kind in _USUAL_UNITS:
-            self.assumed.append(f"{column.heading} is taken to be in {_USUAL_UNITS[heading.kind]}.")
-        elif heading.unit or heading.kind not in _NEEDS_NO_UNIT:
+        if heading.unit or heading.kind not in _NEEDS_NO_UNIT:
             examples = _USUAL_UNITS | dict.fromkeys(_NEEDS_NO_UNIT, "deg")
             examples |= {Kind.FUEL: "kg/h), (t/day) or (t", Kind.HOURS: "h", Kind.BEAUFORT: "Bft"}
             problem = "its unit is not known" if heading.unit else "it has no unit"
-            raise self.fault(column, f"{problem}. End the heading in one such as ({examples.get(heading.kind, 'kW')})")
+            raise self.fault(
+                column, f"{problem}. End the heading in one such as ({examples.get(heading.kind, 'kW')})"
+            )
         return 1.0
 
     def _check_commas(self, column: Column) -> None:
@@ -102,9 +110,10 @@ def _plain(cell: str, heading: Heading) -> str:
 
 def _columns(cells: list[str]) -> list[Column]:
     """The weather's columns have a role, and the vessel's have none."""
+    as_forecast = read_headings([_WAVES.sub("wave", cell) for cell in cells])
     return [
-        Column(column.place, column.heading, None) if read_heading(column.heading) else column
-        for column in read_headings(cells)
+        Column(one.place, cell, None) if read_heading(cell) else one._replace(heading=cell)
+        for one, cell in zip(as_forecast, (cell.lstrip("#% ") for cell in cells), strict=True)
     ]
 
 
@@ -123,7 +132,8 @@ def _find_table(content: bytes, label: str) -> Table:
     header = rows[top]
     if _known(header) < 2:
         raise InputError(
-            f"{label}: no row holds a log's headings. Name the columns like Speed (kn), Fuel (kg/h) and Hs (m)."
+            f"{label}: no row holds a log's headings. "
+            "Name the columns like Speed (kn), Fuel (kg/h) and Hs (m)."
         )
     body = [
         (number, row + [""] * (len(header) - len(row)))

@@ -25,7 +25,11 @@ def encounters(log: LogColumns) -> list[Encounter]:
             raise log.fault(column, "it has no unit. End the heading in (kn), (m/s) or (Bft)")
     fields = Fields(table)
     log.assumed += fields.assumed
-    log.used |= {one for one in table.having(*WEATHER_ROLES) if not one.role.name.startswith("CURRENT")}  # type: ignore[union-attr]
+    ignored = fields.ignored
+    for column in table.having(*WEATHER_ROLES):
+        is_ignored = any(name.startswith(column.heading[:80]) for name in ignored)
+        if not is_ignored and "current" not in str(column.role).lower():
+            log.used.add(column)
     gaps = np.full(len(table.rows), np.nan)
     given = dict.fromkeys(Quantity, gaps) | fields.values
     if fields.partition_heights:
@@ -80,6 +84,7 @@ def _add_beaufort(log: LogColumns, values: Floats, course: Floats) -> None:
     for column in log.table.having(Role.WIND_DIRECTION)[:1]:
         from_deg = log.table.numbers(column) * (column.scale or np.nan) + 180 * (column.sense == "to")
         off_bow = np.radians(from_deg) - course
+        log.used.add(column)
         values[:, WIND_U], values[:, WIND_V] = -speed_ms * np.sin(off_bow), -speed_ms * np.cos(off_bow)
 
 
@@ -92,6 +97,7 @@ def _estimates(values: Floats) -> list[str]:
         "no wind direction off the bow, so the waves' is taken": (
             lacks[:, WIND_U] & ~lacks[:, WIND_SPEED] & ~lacks[:, WAVE_EAST]
         ),
-        "no heading to the waves, so the mean of all headings is taken": lacks[:, WAVE_EAST] & lacks[:, WIND_U],
+        "no heading to the waves, so the mean of all headings is taken": lacks[:, WAVE_EAST]
+        & lacks[:, WIND_U],
     }
     return [f"In {rows.sum():,} of the rows there is {words}." for words, rows in cases.items() if rows.any()]
