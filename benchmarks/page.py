@@ -1,4 +1,4 @@
-"""How soon the supply page answers a click and an edit, timed in the browser until the schedule is painted."""
+"""How soon the supply page answers a click and an edit, timed until the schedule is painted."""
 
 import statistics
 import time
@@ -14,7 +14,8 @@ from routing.weather import library
 _TIMED = """
 const [act, end] = [new Function(arguments[0]), arguments[1]];
 const started = performance.now();
-const painted = () => requestAnimationFrame(() => setTimeout(() => end((performance.now() - started) / 1000)));
+const stop = () => end((performance.now() - started) / 1000);
+const painted = () => requestAnimationFrame(() => setTimeout(stop));
 document.querySelector("#gantt .js-plotly-plot").once("plotly_afterplot", painted);
 act();
 """

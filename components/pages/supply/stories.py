@@ -39,22 +39,23 @@ STORIES = (
     ),
     Story(
         "Night closures",
-        "The storm has passed, but five of the six rigs close at night, and the shortest order keeps arriving too late. "
-        "A longer way round works the always-open rig in the dark, and is home a day sooner.",
+        "The storm has passed, but five of the six rigs close at night, and the shortest order keeps "
+        "arriving too late. A longer way round works the always-open rig in the dark, and is home a day "
+        "sooner.",
         "dusavik-circuit",
         {"depart": "2026-01-15 14:00"},
     ),
     Story(
         "A mandatory stop",
-        "Gullfaks A must be served between 12:00 and 14:00 on Monday, which the shortest order misses in both directions. "
-        "The plan sails to the far rigs first, and serves the near ones on the way home.",
+        "Gullfaks A must be served between 12:00 and 14:00 on Monday, which the shortest order misses in "
+        "both directions. The plan sails to the far rigs first, and serves the near ones on the way home.",
         "mongstad-run",
         stops={"Gullfaks A": {"window.0": "2026-01-12 12:00", "window.1": "2026-01-12 14:00"}},
     ),
     Story(
         "The ensemble overturns the forecast",
         "The single forecast alone would pick another order, the triangle in the trade-off. "
-        "That one is cheaper if the storm comes exactly as forecast, and dearer on average over all 21 members.",
+        "That one is cheaper if the storm comes just as forecast, and dearer on average over the members.",
         "dusavik-circuit",
     ),
     Story(
