@@ -2,6 +2,7 @@
 
 import sys
 from functools import cache
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -13,12 +14,23 @@ def serve(
     host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
     port: Annotated[int, typer.Option(min=1, max=65535)] = 8050,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open a browser.")] = False,
+    password_file: Annotated[
+        Path | None, typer.Option(help="A file that holds the password, in place of SEAWARD_PASSWORD.")
+    ] = None,
+    allow_host: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="A name by which users reach the server.")
+    ] = None,
+    proxy: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="The IP address of a proxy in front of the server.")
+    ] = None,
 ) -> None:
     """Serve the dashboard."""
     from components import server  # the other commands start faster without Dash
+    from components.serving.access import Access, read_password
 
     try:
-        server.serve(host, port, not no_browser)
+        access = Access(host, read_password(password_file), allow_host or ())
+        server.serve(host, port, access, proxy, not no_browser)
     except InputError:
         from routing.cli.terminal import messages_for_failures
 

@@ -12,13 +12,16 @@ from components.pages.registry import PAGES
 from components.pages.supply import stories
 from components.pages.supply.answer import task_for
 from components.pages.supply.ids import EDITOR
+from components.serving import api
+from components.serving.access import Access
 from components.shell import create_shell
 from components.waiting import PAGE_KEY
 
 
-def create_app() -> Dash:
+def create_app(access: Access | None = None) -> Dash:
     """The dashboard, ready to be served."""
-    app = create_shell()
+    app = create_shell(access)
+    app.server.register_blueprint(api.blueprint)
     for routes in (map_routes, editor_routes):
         app.server.register_blueprint(routes.blueprint)
     # Links load whole pages, so the address is read once. dcc.Location would fight the form for it.

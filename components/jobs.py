@@ -2,12 +2,14 @@
 
 import logging
 import os
+import secrets
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Any, Generic, Literal, TypeVar
+from typing import Any, Generic, Literal, NoReturn, TypeVar
 
 from routing.errors import SeawardError
 from routing.progress import COMPILING, Progress
@@ -18,16 +20,27 @@ LIGHT_S = 1.5
 """A job that has run this long is heavy, and takes its turn with the other heavy ones."""
 ABANDONED_S = 90.0  # a hidden tab polls only once a minute
 QUEUED = "Waiting for other users' work to finish"
-_FINISHED_KEPT = 40
+MOST_QUEUED = 20
+"""Heavy jobs that may wait for a turn. Light ones pass a full queue."""
+MOST_UNFINISHED = 100
+_FINISHED_KEPT = 60
 
 _log = logging.getLogger(__name__)
 _turns: dict[Queue, threading.Semaphore] = {
     "solving": threading.Semaphore(max((os.cpu_count() or 2) - 1, 1)),
     "fetching": threading.Semaphore(1),  # providers ask for one download at a time
 }
+_places = {queue: threading.Semaphore(MOST_QUEUED) for queue in _turns}
 _jobs: dict[Hashable, "Job[Any]"] = {}
 _left: deque[str] = deque(maxlen=200)
 _lock = threading.Lock()
+
+
+class QueueFullError(SeawardError):
+    """There is no room for another job."""
+
+    def __init__(self) -> None:
+        super().__init__("The server has too much work waiting. Try again in a minute.")
 
 
 class _CancelledError(Exception):
@@ -43,6 +56,7 @@ class Job(Generic[Value]):
     share: float = 0.0
     value: Value | None = None
     problem: str | None = None
+    error: SeawardError | None = None
     finished: threading.Event = field(default_factory=threading.Event)
     watchers: dict[str, float] = field(default_factory=dict)
     """When each page that wants it last asked."""
@@ -57,7 +71,7 @@ class Job(Generic[Value]):
             self.problem = "Cancelled."
             forget(key, self)
         except SeawardError as error:
-            self.problem = str(error)
+            self.problem, self.error = str(error), error
         except Exception:
             _log.exception("A job failed")
             self.problem = "Seaward itself failed. Its log has the details; please report them."
@@ -71,11 +85,20 @@ class Job(Generic[Value]):
             self._heavy_from_s = time.monotonic() + LIGHT_S
         else:
             self._check_wanted()
-            while not self._has_turn and time.monotonic() > self._heavy_from_s:
+            if not self._has_turn and time.monotonic() > self._heavy_from_s:
+                self._wait_for_turn()
+        self.stage, self.share = stage, share
+
+    def _wait_for_turn(self) -> None:
+        if not _places[self.queue].acquire(blocking=False):
+            raise QueueFullError
+        try:
+            while not self._has_turn:
                 self.stage = QUEUED
                 self._has_turn = _turns[self.queue].acquire(timeout=0.2)
                 self._check_wanted()
-        self.stage, self.share = stage, share
+        finally:
+            _places[self.queue].release()
 
     def _check_wanted(self) -> None:
         if time.monotonic() - max(self.watchers.copy().values(), default=-ABANDONED_S) >= ABANDONED_S:
@@ -93,6 +116,8 @@ def watch(
     with _lock:
         job = _jobs.pop(key, None)
         is_new = job is None or not (job.watchers or job.finished.is_set())
+        if is_new and sum(not other.finished.is_set() for other in _jobs.values()) >= MOST_UNFINISHED:
+            work = _refuse
         job = Job(queue) if job is None or is_new else job
         _leave_all(watcher)
         job.watchers[watcher] = time.monotonic()
@@ -104,6 +129,27 @@ def watch(
     if job.finished.wait(wait_s) and job.problem:
         forget(key, job)  # its cause may be mended by the next time
     return job
+
+
+@contextmanager
+def wanted(
+    key: Hashable, work: Callable[[Progress], Value]
+) -> Iterator[tuple[Job[Value], Callable[[float], bool]]]:
+    """For a caller that stays: the job, and a function that waits so many seconds for it to finish."""
+    watcher = secrets.token_hex(8)
+    job = watch(key, watcher, work)
+
+    def wait(wait_s: float) -> bool:
+        job.watchers[watcher] = time.monotonic()
+        return job.finished.wait(wait_s)
+
+    try:
+        yield job, wait
+    finally:
+        with _lock:
+            _leave_all(watcher)
+        if job.finished.is_set():
+            forget(key, job)  # the places of finished jobs are for pages
 
 
 def value_of(key: Hashable) -> Any:
@@ -130,6 +176,10 @@ def forget(key: Hashable, job: Job[Any]) -> None:
     with _lock:
         if _jobs.get(key) is job:
             del _jobs[key]
+
+
+def _refuse(_progress: Progress) -> NoReturn:
+    raise QueueFullError
 
 
 def _leave_all(watcher: str) -> None:

@@ -8,19 +8,17 @@ from collections.abc import Iterable
 from concurrent.futures import Future
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
-from waitress.server import create_server
-
+from components.serving.access import Access
+from components.serving.listening import listen
 from components.shell import create_shell, is_in_shell
-from routing.errors import InputError
-
-_THREADS = 48  # most only wait for a job
 
 
 class _EarlyStart:
     """Hands out the scripts at once, so that the browser reads them while the engine is imported."""
 
-    def __init__(self) -> None:
-        self._shell = create_shell().server
+    def __init__(self, access: Access) -> None:
+        self._access = access
+        self._shell = create_shell(access).server
         self._whole: Future[WSGIApplication] = Future()
 
     def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
@@ -34,7 +32,7 @@ class _EarlyStart:
             from components import dashboard
 
             gc.freeze()
-            self._whole.set_result(dashboard.create_app().server)
+            self._whole.set_result(dashboard.create_app(self._access).server)
         except Exception as error:
             self._whole.set_exception(error)
             raise
@@ -43,17 +41,13 @@ class _EarlyStart:
         dashboard.warm_up()
 
 
-def serve(host: str, port: int, open_browser: bool) -> None:
+def serve(host: str, port: int, access: Access, proxy: str | None, open_browser: bool) -> None:
     """Serve until interrupted."""
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    application = _EarlyStart()
-    try:
-        server = create_server(application, host=host, port=port, threads=_THREADS)
-    except (OSError, ValueError) as error:
-        raise InputError(
-            f"Cannot listen on {host}:{port}: {error}. Choose another with --host or --port."
-        ) from None
+    application = _EarlyStart(access)
+    server = listen(application, access, host, port, proxy)
+    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)  # "every address" is none to open
     address = f"http://{f'[{host}]' if ':' in host else host}:{port}/"
     print(f"Seaward is at {address} (stop it with Ctrl+C)", flush=True)
     if open_browser:

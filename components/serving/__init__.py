@@ -1,0 +1,1 @@
+"""What stands between the network and the pages: who may ask, how much, and the API."""
