@@ -5,7 +5,7 @@ from typing import Any
 from zoneinfo import available_timezones
 
 import tomli_w
-from flask import Blueprint, request
+from flask import Blueprint, abort, request
 from pydantic import ValidationError
 
 from components import widgets
@@ -63,10 +63,9 @@ def _problem(error: InputError) -> Reply:
 
 
 @blueprint.errorhandler(ValidationError)
-def _damaged(_error: ValidationError) -> Reply:
-    return {
-        "problem": "This link is damaged, or from a newer Seaward. Ask for it again, or choose a scenario."
-    }
+def _damaged(_error: ValidationError) -> tuple[Reply, int]:
+    words = "This link is damaged, or from a newer Seaward. Ask for it again, or choose a scenario."
+    return {"problem": words}, 400
 
 
 @blueprint.post("/lists")
@@ -158,6 +157,8 @@ def _points() -> Reply:
 
 @blueprint.post("/forecasts")
 def _add_forecast() -> Reply:
+    if "file" not in request.files:
+        abort(400, "The request lacks file.")
     return {
         "name": library.add_files(
             (file.filename or "", file.stream) for file in request.files.getlist("file")

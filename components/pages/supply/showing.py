@@ -1,9 +1,13 @@
 """Callbacks of the results: from a request to every panel."""
 
+import json
+from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 from dash import Dash, Input, Output, State, ctx, html, no_update
 from dash.exceptions import PreventUpdate
+from plotly.io.json import to_json_plotly
 
 from components import widgets
 from components.editor.draft import Draft
@@ -62,18 +66,19 @@ def register(app: Dash) -> None:
                     **_UNCHANGED,
                 }
             return {"waiting": shown, **_UNCHANGED, "forecast": None, **_without_a_plan(draft)}
-        answer = answer.shown_as(draft)
         click = clicks.get(ctx.triggered_id)
         pick = (
             click["points"][0].get("customdata") if click else ctx.triggered_id == Id.PICK and pressed["pick"]
         )
-        whole = {} if pick else _of_the_result(answer) | {Id.STORY: stories.banner(draft.story)}
+        whole = (
+            {} if pick else _of_the_result(answer.shown_as(draft)) | {Id.STORY: stories.banner(draft.story)}
+        )
         return {
             "waiting": shown,
             "look": "results",
             **_UNCHANGED,
             **whole,
-            **_of_a_voyage(answer, pick or draft.pick or BEST),
+            **_drawn(answer, str(draft.zone), pick or draft.pick or BEST),
         }
 
 
@@ -94,6 +99,13 @@ def _of_the_result(answer: Answer) -> dict[str, Any]:
         Id.DEPARTURES: cards.departures(result),
         "forecast": widgets.forecast_label(result.forecast),
     }
+
+
+@lru_cache(maxsize=64)
+def _drawn(answer: Answer, zone: str, pick: str) -> dict[str, Any]:
+    """Kept as plain data, which is sent many times faster than components are built."""
+    panels = _of_a_voyage(replace(answer, result=answer.result.shown_in(zone)), pick)
+    return dict(json.loads(to_json_plotly(panels)))
 
 
 def _of_a_voyage(answer: Answer, pick: str) -> dict[str, Any]:
