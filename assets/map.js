@@ -9,6 +9,8 @@
     closed_by_hours: "closed by hours",
   };
 
+  let refitting;
+
   const element = (tag, className, text) =>
     Object.assign(document.createElement(tag), { className, textContent: text ?? "" });
 
@@ -57,10 +59,15 @@
     show(scene, framed, hour) {
       const keep = window.dash_clientside.no_update;
       const moved = JSON.stringify(scene.drawn) !== JSON.stringify(framed?.drawn);
-      const options = { padding: [44, 26], animate: false };
+      const fit = () => ({ bounds: scene.focus, transition: "fitBounds", options: { padding: [44, 26], animate: false } });
+      const leaflet = window.dash_clientside.callback_context.outputs_list[1].id;
+      window.onresize = () => {
+        clearTimeout(refitting);
+        refitting = setTimeout(() => window.dash_clientside.set_props(leaflet, { viewport: { ...fit(), at: Date.now() } }), 300);
+      };
       return [
         { drawn: scene.drawn, origin: scene.origin, shown: (framed?.shown ?? 0) + 1 },
-        moved ? { bounds: scene.focus, transition: "fitBounds", options } : keep,
+        moved ? fit() : keep,
         scene.drawn,
         moved ? scene.land : keep,
         scene.lines,

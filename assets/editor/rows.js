@@ -100,8 +100,8 @@
       found.replaceChildren(...(!words.length ? [] : hits.length ? hits.slice(0, MOST_FOUND).map((stop) => button(stop.name, pick(stop))) : [none]));
     };
     input.onfocus = () => editor.loadSuggestions().then(look);
-    input.oninput = () => (editor.installations ? look() : input.onfocus());
-    input.onkeydown = ({ key }) => key === "Enter" && found.querySelector("button")?.click();
+    input.oninput = look;
+    input.addEventListener("keydown", ({ key }) => key === "Enter" && found.querySelector("button")?.click());
     input.onpaste = (event) => {
       const text = event.clipboardData.getData("text");
       if (!/[\t\n]/.test(text.trim())) return;
