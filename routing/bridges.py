@@ -38,6 +38,14 @@ class Publication(Record):
     sites: list[Site]
     warnings: list[str]
 
+    def as_result(self) -> Result:
+        """For words and exports that take a result. It says nothing of the search, or of other plans."""
+        kept = {name: getattr(self, name) for name in ("settings", "forecast", "sites", "warnings")}
+        empty: dict[str, object] = {"best": self.plan, "exact": False}
+        empty |= {name: [] for name in ("pareto", "failures", "departures", "stress", "routes")}
+        empty |= dict.fromkeys(("baseline", "orders_evaluated", "savings", "control_best", "orders"))
+        return Result.model_validate(kept | empty)
+
 
 class _Link(Record):
     format: Literal[1] = 1

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from dash import Dash
 from dash.development.base_component import Component
 
+from components.pages.bridges import page as bridges
 from components.pages.forecasts import page as forecasts
 from components.pages.supply import page as supply
 from components.pages.vessels import page as vessels
@@ -23,4 +24,5 @@ PAGES = {
     "/": Page("Supply run", supply.layout, supply.register),
     "/vessels": Page("Vessels", vessels.layout, vessels.register),
     "/forecasts": Page("Forecasts", forecasts.layout, forecasts.register),
+    "/bridges": Page("Bridges", bridges.layout, bridges.register),
 }

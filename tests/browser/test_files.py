@@ -18,6 +18,7 @@ def test_a_spreadsheets_list_replaces_the_stops_and_the_plan_downloads(page, tmp
     page.click("dialog button", "Replace the stops")
     assert "=1+1" in page.sees(".answer h1", "<b>Gjøa")
     page.sees("#gantt", "<b>Gjøa")
+    page.click(".hand-over summary")
     for suffix in FORMATS:
         page.click(f".hand-over [title$='{suffix}']")
         assert page.downloaded(suffix).stat().st_size > 300

@@ -1,27 +1,20 @@
-"""Callbacks that hand the voyage shown to others."""
+"""Hands the voyage shown to others."""
 
 from typing import Any
 
-from dash import ALL, Dash, Input, Output, State, ctx
+from dash import Dash, State
 
-from components import widgets
 from components.editor.draft import Draft
-from components.pages.supply.answer import answer_to
-from components.pages.supply.ids import EDITOR, Id
-from routing.exchange.exports import export, file_name
+from components.pages.supply.answer import BEST, answer_to
+from components.pages.supply.ids import EDITOR, HAND_OVER
+from routing.result import Plan, Result
 
 
 def register(app: Dash) -> None:
-    """Connect the download buttons."""
+    """Connect the downloads and publishing."""
+    HAND_OVER.register(app, _shown, State(EDITOR.draft, "data"), State(EDITOR.shown, "data"))
 
-    @app.callback(
-        Output(Id.DOWNLOAD, "data"),
-        Input({"export": ALL}, "n_clicks"),
-        State(EDITOR.draft, "data"),
-        State(EDITOR.shown, "data"),
-        prevent_initial_call=True,
-    )
-    def download(_clicks: list[int], request: Any, pick: str) -> Any:
-        answer, suffix = answer_to(Draft.model_validate(request)), f".{ctx.triggered_id['export']}"
-        content = export(answer.result, answer.voyage(pick), suffix)
-        return widgets.download(file_name(answer.result, suffix), content)
+
+def _shown(request: Any, pick: str | None) -> tuple[Result, Plan]:
+    answer = answer_to(Draft.model_validate(request))
+    return answer.result, answer.voyage(pick or BEST)

@@ -3,6 +3,7 @@
 from enum import StrEnum, auto
 
 from components.editor.panel import EditorPanel
+from components.hand_over import HandOver
 from components.map.panel import MapPanel
 from components.waiting import Waiting
 
@@ -34,7 +35,6 @@ class Id(StrEnum):
     PROFILE = auto()
     LEGS = auto()
 
-    DOWNLOAD = auto()
     OTHER_FORECASTS = auto()
     COMPARE_FORECASTS = auto()
     FORECASTS = auto()
@@ -52,5 +52,6 @@ class Id(StrEnum):
 MAP = MapPanel("map")
 EDITOR = EditorPanel("supply", MAP)
 HAND_MAKING = Waiting("hand-making")
+HAND_OVER = HandOver("supply")
 TRYING_FORECASTS = Waiting("trying-forecasts")
 PLANNING, COMPARING, REPLANNING = Waiting("planning"), Waiting("comparing"), Waiting("replanning")

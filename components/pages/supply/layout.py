@@ -5,25 +5,22 @@ from dash import dcc, html
 from components import widgets
 from components.editor.routes import forecast_options
 from components.pages.supply import pins
-from components.pages.supply.ids import COMPARING, EDITOR, MAP, PLANNING, REPLANNING, TRYING_FORECASTS, Id
-from routing.exchange.exports import FORMATS
+from components.pages.supply.ids import (
+    COMPARING,
+    EDITOR,
+    HAND_OVER,
+    MAP,
+    PLANNING,
+    REPLANNING,
+    TRYING_FORECASTS,
+    Id,
+)
 
 
 def layout() -> html.Div:
     """Made anew for each visit, so that the lists are today's."""
     main = html.Main([PLANNING.layout("floating"), _results()])
     return html.Div([*EDITOR.layout(), main, dcc.Store(id=Id.PICK)], className="workspace")
-
-
-def _hand_over() -> html.Div:
-    buttons = [
-        html.Button(label, id={"export": suffix[1:]}, className="button quiet", title=f"Download as {suffix}")
-        for suffix, label in FORMATS.items()
-    ]
-    return html.Div(
-        [html.Span("Download", className="hint"), *buttons, dcc.Download(id=Id.DOWNLOAD)],
-        className="hand-over",
-    )
 
 
 def _forecasts_card() -> html.Section:
@@ -65,7 +62,7 @@ def _results() -> html.Div:
                         ],
                         "schedule-card",
                     ),
-                    MAP.time_bar(_hand_over()),
+                    MAP.time_bar(HAND_OVER.layout()),
                 ],
                 className="stage",
             ),

@@ -1,0 +1,1 @@
+"""The vessels' published plans and links."""
