@@ -61,6 +61,8 @@
       const moved = JSON.stringify(scene.drawn) !== JSON.stringify(framed?.drawn);
       const fit = () => ({ bounds: scene.focus, transition: "fitBounds", options: { padding: [44, 26], animate: false } });
       const leaflet = window.dash_clientside.callback_context.outputs_list[1].id;
+      // Dash's slider has no way to name its handle.
+      document.querySelector(".time-slider [role=slider]")?.setAttribute("aria-label", "Hours into the voyage");
       window.onresize = () => {
         clearTimeout(refitting);
         refitting = setTimeout(() => window.dash_clientside.set_props(leaflet, { viewport: { ...fit(), at: Date.now() } }), 300);
