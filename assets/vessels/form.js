@@ -6,9 +6,12 @@
   const vessels = (window.seaward.vessels = {});
   let timer, checks = 0, shown;
 
-  vessels.ask = (what, fields = {}) => ask(`vessels/${what}`, { draft: JSON.stringify(vessels.draft), ...fields });
+  vessels.ask = async (what, fields = {}) => {
+    const reply = await ask(`vessels/${what}`, { draft: JSON.stringify(vessels.draft), ...fields });
+    return { ...reply, problem: reply.problem?.replace("this page's address", "this browser") };
+  };
 
-  // Each tab has its own draft, and a new tab takes up the last unsaved one.
+  // Each tab has its own draft, and a new tab takes up the latest.
   vessels.keep = () => {
     try {
       const text = JSON.stringify({ draft: vessels.draft, starting: vessels.starting });

@@ -16,7 +16,7 @@ from routing.weather.series import HS, TP, WAVE_EAST, WAVE_NORTH, WIND_SPEED, WI
 HEIGHTS_M = (0.0, 1.5, 2.5, 3.5, 4.5, 6.0)
 HEADINGS = {0: "Head", 45: "Bow", 90: "Beam", 135: "Quartering", 180: "Following"}
 UNITS = (*KG_H_PER_UNIT, "kg/nm")
-_DASHES = ("solid", "dash", "solid", "dashdot", "dot")
+_DASHES = ("solid", "dash", "solid", "dash", "dot")
 
 
 def sea_of(hs_m: float, tp_s: float) -> Sea:
@@ -70,11 +70,10 @@ def speed_polar(ship: ShipTables, tp_s: float) -> Figure:
     outward = {"range": [0, ship.max_speed_kn * 1.05], "ticksuffix": " kn", "nticks": 5, "ticks": ""}
     polar = {
         "bgcolor": "rgba(0,0,0,0)",
-        "domain": {"y": [0, 0.94]},
         "angularaxis": ticks | around | {"rotation": 90, "direction": "clockwise"},
         "radialaxis": ticks | outward | {"angle": -90, "tickangle": -90},
     }
-    return figure(traces, polar=polar, margin={"l": 64, "r": 64, "t": 34, "b": 30})
+    return figure(traces, polar=polar, showlegend=False, margin={"l": 70, "r": 70, "t": 28, "b": 28})
 
 
 def _height_style(hs_m: float) -> dict[str, Any]:
@@ -96,5 +95,9 @@ def _fuel(ship: ShipTables, sea: Sea, heading_deg: float, unit: str) -> dict[str
 
 def _fuel_figure(traces: list[dict[str, Any]], unit: str) -> Figure:
     return figure(
-        traces, xaxis=axis("Speed through the water, kn"), yaxis=axis(f"Fuel, {unit}", rangemode="tozero")
+        traces,
+        xaxis=axis("Speed through the water, kn"),
+        yaxis=axis(f"Fuel, {unit}", rangemode="tozero"),
+        showlegend=False,
+        margin={"l": 56, "r": 14, "t": 8, "b": 42},
     )

@@ -223,6 +223,6 @@ def _whole(
         f"The engines have the consumption curve of {_MODEL}, and windage is scaled from that vessel.",
         f"Propellers are {screws['diameter_m']:g} m across, the deck has {tables['deck_m2']} m², "
         f"and the service speed is {service_kn:g} kn.",
-        f"The wave factor is {shape['wave_factor']:g}. Keys left empty have their defaults.",
+        f"The wave factor is {shape['wave_factor']:g}. Fields left empty have their defaults.",
     ]
     return Estimate(tables, assumed + hotel + others, warnings)

@@ -1,5 +1,6 @@
 import tomllib
 
+from components.editor.routes import lists
 from routing.shelf import SCENARIOS
 from routing.ship.vessel import VESSELS, load_vessel
 
@@ -78,5 +79,8 @@ def test_a_vessel_is_made_edited_saved_and_used(page):
     confirm(page)
     page.sees("#vessel-title", "Ours")
 
-    page.open("/", "#editor select")
-    page.sees("#editor", "Havbris")
+    page.click("#log-sample")
+    page.click("#calibration-use:not([hidden])")
+    page.sees("#calibration-used", "now has these factors")
+    assert float(page.value("#vessel-key-calm_water-factor")) != 1
+    assert ("Havbris", "Havbris") in lists("supply")["vessels"]

@@ -16,7 +16,7 @@ _TITLES = {"": "Speeds and deck", "calm_water": "Calm-water curve"}
 _UNITS = {"_kn": "kn", "_m2": "m²", "_m": "m", "_kw": "kW", "_deg": "°"}
 _LABELS = {
     "min_speed_kn": "Least speed, kn",
-    "max_speed_kn": "Greatest speed, kn",
+    "max_speed_kn": "Top speed, kn",
     "length_m": "Length p.p., m",
     "frontal_m2": "Frontal area, m²",
     "lateral_m2": "Lateral area, m²",

@@ -9,7 +9,7 @@ from dash.exceptions import PreventUpdate
 from components import widgets
 from components.figures import vessel as figures
 from components.figures.parts import Figure, blank
-from components.pages.vessels import routes
+from components.pages.vessels import calibration, routes
 from components.pages.vessels.form import SECTIONS
 from components.pages.vessels.starting import STARTS
 from routing.ship.performance import attainable_kn, fuel_curve
@@ -46,7 +46,7 @@ def layout() -> html.Div:
         widgets.card(
             title,
             [
-                html.P(id=f"{name}-hint", className="hint"),
+                html.P(id=f"{name}-hint", className="hint keys"),
                 widgets.graph(name, figure=blank("Working it out…")),
             ],
         )
@@ -58,6 +58,7 @@ def layout() -> html.Div:
         html.Div(id="vessel-notes"),
         html.Div(choices, className="form-row"),
         html.Div([*cards, speeds], className="vessel-cards"),
+        calibration.card(),
     ]
     return html.Div(
         [
@@ -74,6 +75,7 @@ def layout() -> html.Div:
 def register(app: Dash) -> None:
     """Connect the page."""
     app.server.register_blueprint(routes.blueprint)
+    calibration.register(app)
     app.clientside_callback(
         ClientsideFunction("vessels", "mount"),
         Output("vessel-setup", "modified_timestamp"),
@@ -96,21 +98,39 @@ def register(app: Dash) -> None:
 
 def _draw(
     tables: dict[str, Any] | None, tp_s: float, heading_deg: int, hs_m: float, unit: str
-) -> tuple[Figure | str | html.Div, ...]:
+) -> tuple[object, ...]:
     if tables is None:  # the last sound vessel stays, dimmed
         raise PreventUpdate
     vessel = Vessel.model_validate(tables)
     ship, seas = ship_tables(vessel), f"{figures.HEADINGS[heading_deg]} seas"
-    return (
+    drawn = (
         figures.fuel_by_height(ship, tp_s, heading_deg, unit),
         figures.speed_polar(ship, tp_s),
         figures.fuel_by_heading(ship, tp_s, hs_m, unit),
-        f"{seas}, Tp {tp_s} s. A curve ends where the power does.",
+    )
+    hints = (
+        f"{seas}, Tp {tp_s} s, up to the attainable speed.",
         f"By where the waves come from, Tp {tp_s} s.",
         f"Hs {hs_m:g} m, Tp {tp_s} s, wind {figures.sea_of(hs_m, tp_s).wind_ms:.0f} m/s along the waves.",
+    )
+    return (
+        *drawn,
+        *([html.Span(hint), *_keys(figure)] for hint, figure in zip(hints, drawn, strict=True)),
         _in_figures(vessel, tp_s, heading_deg, unit),
         vessel.name,
     )
+
+
+def _keys(figure: Figure) -> list[html.Span]:
+    """Plotly's own legend takes half of a narrow card, and lands on the curves after a resize."""
+    keys = []
+    for trace in figure["data"]:
+        line = trace["line"]
+        style = {"dash": "dashed", "dot": "dotted"}.get(line.get("dash"), "solid")
+        if len(trace.get("x", trace.get("r"))):
+            sample = html.I(style={"borderTop": f"{line['width']}px {style} {line['color']}"})
+            keys.append(html.Span([sample, trace["name"]]))
+    return keys
 
 
 def _in_figures(vessel: Vessel, tp_s: float, heading_deg: int, unit: str) -> html.Div:
