@@ -26,6 +26,9 @@ def read(*lines):
         ("SOG (m/s),Fuel rate l/h,Significant wave height", "5.1444,500,2"),
         ("Distance km;Time (h);Fuel used (MT);Hs", "74.08;4;1.7 t;2 m"),
         ("SOG,STW,Duration (min),Fuel (kg),Hs", "12,10 kn,240,1 700,2"),
+        ("Speed;Hours;Fuel (kg);Hs", "10,0;4;1.700;2"),
+        ("Speed;Hours;Fuel (kg);Hs", "10.0;4;1,700;2"),
+        ("Speed;Hours;Fuel (t);Hs", "10,0;4;1,700;2"),
         ("Noon report\n\nSpeed,Fuel,Hs\nkn,t/d,m", "10,10.2,2\nTotal,10.2,"),
     ],
 )
@@ -63,7 +66,14 @@ def test_weather_is_turned_to_the_bow(headings, cells, off_bow_deg, head_ms, bea
 
 
 def test_rows_that_are_not_steady_sailing_are_set_aside_with_a_reason():
-    odd = ["In port,0,5,90,0", "DP,0,4,200,2", "Transit,1.5,9,400,2", ",0,1,90,1", ",0,,400,1", ",0,10,n/a,1"]
+    odd = [
+        "In port,0,5,90,0",
+        "DP,0,4,200,2",
+        "Transit,1.5,9,400,2",
+        ",0,1,90,1",
+        ",0,#DIV/0!,400,1",
+        ",0,10,n/a,1",
+    ]
     odd += [",0,10,400,", ",0,10,400,-999", ",0,10,4000,1", ",0,25,400,1"]
     rows = [f",{row}" for row in odd] + ["7,Transit to port,0,10,400,1"] + [",Steaming,,10,400,1"] * 11
     log = read("Voyage,Mode,DP hours,Speed,Fuel (kg/h),Hs", *rows)

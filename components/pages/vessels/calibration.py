@@ -27,7 +27,7 @@ Tables = dict[str, Any]
 def card() -> Component:
     """Needs the page's stores `vessel-tables` and `vessel-calibrated`."""
     controls = [
-        html.P("A CSV or Excel log with speed, fuel or power, and wave height. The log is not kept."),
+        html.P("A CSV or Excel log with speed, fuel or power, and wave height."),
         widgets.upload("log-upload", "Choose a log…"),
         html.Button("Try a synthetic log", id="log-sample", className="button quiet"),
         html.Button("Download it as a template", id="log-template", className="button quiet"),

@@ -24,7 +24,7 @@ def report(found: Calibration, name: str, is_sample: bool) -> html.Div:
     source = [f"{name}: {_split(found)}"]
     if is_sample:
         source.append(f" It was made with factors of {CALM_FACTOR} and {WAVE_FACTOR}, plus noise.")
-    notes = [f"{reason}: {_rows(rows)}, not used." for reason, rows in found.log.unused.items()]
+    notes = [f"{reason}, so not used: {_rows(rows)}." for reason, rows in found.log.unused.items()]
     if found.outliers:
         notes.append(f"Far from the rest, so given little weight: {_rows(found.outliers)}.")
     words = [
@@ -45,7 +45,7 @@ def _verdict(found: Calibration) -> str:
     change = f"from {found.before.median_pct:.1f}% to {found.after.median_pct:.1f}%"
     if found.helped:
         return f"On rows left out of the fit, the typical error in {found.log.measure} falls {change}."
-    return "Calibration did not help: it does not clearly lower the error on rows left out of the fit."
+    return "Calibration did not help: the error on rows left out of the fit is not clearly lower."
 
 
 def _split(found: Calibration) -> str:

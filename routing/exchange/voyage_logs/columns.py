@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -9,13 +10,15 @@ from routing.errors import InputError
 from routing.exchange.voyage_logs.headings import Heading, Kind, read_heading
 from routing.sheets import read_sheets
 from routing.units import Floats
-from routing.weather.point.headings import Column, Role, read_headings
+from routing.weather.point.headings import WEATHER_ROLES, Column, Role, read_headings
 from routing.weather.point.table import Table
 
 MOST_ROWS = 20_000
 _HEADER_WITHIN_ROWS = 50
 _SUMMARY = re.compile(r"((grand |sub-?)?totals?|sum|mean|average)\b.*", re.IGNORECASE)
 _WAVES = re.compile(r"^(waves|seas?)(?=[ _](height|period|dir|from|to))", re.IGNORECASE)
+_GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
+_DOUBT = "may have a decimal mark or a thousands mark. Write all decimals with a point, and no other mark"
 _CLOCK = re.compile(r"(\d+):([0-5]\d)(:[0-5]\d)?")
 _SEAS_DEG = {"head": 0, "ahead": 0, "bow": 45, "beam": 90, "abeam": 90, "quartering": 135, "following": 180}
 _NEEDS_NO_UNIT = (Kind.HOURS, Kind.COURSE, Kind.OFF_BOW, Kind.BEAUFORT)
@@ -65,9 +68,8 @@ class LogColumns:
             heading = heading._replace(unit=_USUAL_UNITS[heading.kind])
             self.assumed.append(f"{column.heading} is taken to be in {heading.unit}.")
         scale = self._scale(column, heading)
-        plain = [[*row[: column.place], _plain(row[column.place], heading)] for row in self.table.rows]
-        if heading.kind not in _NEEDS_NO_UNIT and heading.kind not in _USUAL_UNITS:
-            self._check_commas(column)
+        cells = [_plain(cell, heading) for cell in self._ungrouped(column)]
+        plain = [[*[""] * column.place, cell] for cell in cells]
         role = Role.WAVE_DIRECTION if heading.kind is Kind.COURSE else None  # reads NNE and 270°
         return np.asarray(scale * replace(self.table, rows=plain).numbers(column._replace(role=role)))
 
@@ -85,18 +87,34 @@ class LogColumns:
             )
         return 1.0
 
-    def _check_commas(self, column: Column) -> None:
-        """1,250 is a thousand times more in London than in Oslo, unless other cells show a decimal comma."""
-        cells = self.table.cells(column)
-        doubtful = [bool(re.fullmatch(r"[1-9]\d{0,2},\d{3}", cell)) for cell in cells]
-        if any(doubtful) and sum(doubtful) == sum("," in cell for cell in cells):
-            index = doubtful.index(True)
-            problem = "may have a decimal comma or a thousands mark. Write decimals with a point, and no mark"
-            raise self.table.fault(index, column, f"{cells[index]!r} {problem}")
+    def _ungrouped(self, column: Column) -> list[str]:
+        """1,250 is a thousand times more in London than in Oslo, so the log's other numbers must tell."""
+        cells, marks = self.table.cells(column), self._decimal_marks
+        for index, cell in enumerate(cells):
+            if mixed := re.fullmatch(r"\d{1,3}([.,])\d{3}(?!\1)[.,]\d+", cell):
+                cells[index] = cell.replace(mixed[1], "")
+            elif (found := _GROUPED.fullmatch(cell)) and marks:
+                if len(marks) > 1:
+                    raise self.table.fault(index, column, f"{cell!r} {_DOUBT}")
+                cells[index] = cell if found[1] in marks else cell.replace(found[1], "")
+            elif found and found[1] == ",":
+                raise self.table.fault(index, column, f"{cell!r} {_DOUBT}")
+        return cells
+
+    @cached_property
+    def _decimal_marks(self) -> set[str]:
+        columns = [one for one, heading in self.headings.items() if heading.kind is not Kind.VOYAGE]
+        cells = {
+            cell for one in columns + self.table.having(*WEATHER_ROLES) for cell in self.table.cells(one)
+        }
+        certain = (re.fullmatch(r"\d+([.,])\d+", cell) for cell in cells if not _GROUPED.fullmatch(cell))
+        return {found[1] for found in certain if found}
 
 
 def _plain(cell: str, heading: Heading) -> str:
     """A cell as a bare number, where it has the heading's unit, or is a span or a word for a heading."""
+    if cell.startswith("#"):  # a spreadsheet's error, such as the speed of no miles in no hours
+        return ""
     if heading.kind is Kind.HOURS and (clock := _CLOCK.fullmatch(cell)):
         return str((int(clock[1]) + int(clock[2]) / 60) / (heading.scale or 1))
     if heading.kind is Kind.OFF_BOW:
@@ -145,7 +163,10 @@ def _find_table(content: bytes, label: str) -> Table:
     ]
     if body and not any(re.match(r"[-+.,]?\d", cell) for cell in body[0][1]):
         units = (unit.strip("()[]-") for unit in body.pop(0)[1])
-        header = [f"{name} ({unit})" if unit else name for name, unit in zip(header, units, strict=False)]
+        header = [
+            f"{name} ({unit})" if unit and f"({unit})" not in name else name
+            for name, unit in zip(header, units, strict=False)
+        ]
     if not body:
         raise InputError(f"{label}: there are no rows below the header in row {top + 1}. Export it again.")
     if len(body) > MOST_ROWS:
