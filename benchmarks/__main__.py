@@ -8,7 +8,7 @@ import sys
 import tempfile
 
 QUICK = ("orders", "optimiser", "start_up", "page")
-SLOW: tuple[str, ...] = ("savings", "ensemble", "tsptw", "reading", "users")
+SLOW: tuple[str, ...] = ("savings", "ensemble", "tsptw", "reading", "users", "bridge")
 
 
 def main() -> int:

@@ -6,6 +6,7 @@ from dash import ClientsideFunction, Dash, Input, Output, dcc, html
 from dash.development.base_component import Component
 
 from components import jobs, widgets
+from components.bridge import routes as bridge_routes
 from components.editor import routes as editor_routes
 from components.map import routes as map_routes
 from components.pages.registry import PAGES
@@ -22,7 +23,7 @@ def create_app(access: Access | None = None) -> Dash:
     """The dashboard, ready to be served."""
     app = create_shell(access)
     app.server.register_blueprint(api.blueprint)
-    for routes in (map_routes, editor_routes):
+    for routes in (map_routes, editor_routes, bridge_routes):
         app.server.register_blueprint(routes.blueprint)
     # Links load whole pages, so the address is read once. dcc.Location would fight the form for it.
     app.layout = html.Div([dcc.Store(id="path"), html.Div(id="page")])
