@@ -2,6 +2,7 @@
 
 import gc
 import logging
+import sys
 import threading
 import webbrowser
 from collections.abc import Iterable
@@ -45,6 +46,7 @@ def serve(host: str, port: int, access: Access, proxy: str | None, open_browser:
     """Serve until interrupted."""
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    sys.setswitchinterval(0.001)  # a short request waits this long for the GIL at each read and write
     application = _EarlyStart(access)
     server = listen(application, access, host, port, proxy)
     host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)  # "every address" is none to open
