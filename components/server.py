@@ -33,6 +33,7 @@ class _EarlyStart:
             from components import dashboard
 
             gc.freeze()
+            gc.set_threshold(20_000)  # a full search of the answers kept stops every request
             self._whole.set_result(dashboard.create_app(self._access).server)
         except Exception as error:
             self._whole.set_exception(error)

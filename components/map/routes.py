@@ -1,5 +1,6 @@
 """The addresses from which maps load waves and land. What they name never changes, so browsers keep it."""
 
+from functools import lru_cache
 from urllib.parse import urlencode
 
 from flask import Blueprint, Response, abort, request
@@ -43,12 +44,18 @@ def _waves() -> Response:
     if time_s is None or abs(time_s) > 1e11:
         abort(400)
     try:
-        forecast = library.open_forecast(request.args.get("forecast", ""))
+        forecast = library.open_forecast(name := request.args.get("forecast", ""))
         if forecast.info.id != request.args.get("id"):
             abort(404)
-        return _kept(frames_of(forecast, _area()).svg(time_s, limit_m), "image/svg+xml")
+        return _kept(_frame(name, forecast.info.id, _area(), time_s, limit_m), "image/svg+xml")
     except InputError:
         abort(404)
+
+
+@lru_cache(maxsize=600)
+def _frame(name: str, _forecast_id: str, area: Area, time_s: int, limit_m: float | None) -> str:
+    """Users play the same hours. Kept by id, so that no forecast is held open for it."""
+    return frames_of(library.open_forecast(name), area).svg(time_s, limit_m)
 
 
 def _area() -> Area:

@@ -43,7 +43,9 @@ def test_no_path_in_a_request_is_opened(client, tmp_path):
     files, (tables, _) = sorted(outside.iterdir()), SCENARIOS.read(NAME)
     watched = [f"{outside.name}{slash}{file.name}" for file in files for slash in "/\\"]
     sys.addaudithook(
-        lambda event, args: event == "open" and str(args[0]).endswith((*watched,)) and touched.append(args[0])
+        lambda event, args: (
+            event == "open" and str(args[0]).endswith(tuple(watched)) and touched.append(args[0])
+        )
     )
     sound = Draft.opened(NAME)
     for path in (text for file in files for text in (str(file), f"../../outside/{file.name}")):
