@@ -12,7 +12,7 @@
     if (action === "close") return dialog.close();
     if (action === "open") {
       set(root, "form", { className: "publishing opening" });
-      set(root, "problem", { children: null });
+      for (const part of ["field", "problem"]) set(root, part, { children: null });
       dialog.showModal();
     } else {
       if (dialog.firstChild.className !== "publishing") return; // a second click publishes nothing more
@@ -26,12 +26,13 @@
     const form = dialog.firstChild;
     const watcher = new MutationObserver(() => {
       if (form.matches(".opening, .sending")) return;
-      watcher.disconnect();
       const next = form.querySelector(form.matches(".done") ? "a" : form.matches(".refused") ? "[data-publish=close]" : "input");
-      next?.focus();
-      next?.select?.();
+      if (!next) return;
+      watcher.disconnect();
+      next.focus();
+      next.select?.();
     });
-    watcher.observe(form, { attributeFilter: ["class"] });
+    watcher.observe(form, { attributeFilter: ["class"], childList: true, subtree: true });
   }
 
   async function copy(button) {

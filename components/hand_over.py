@@ -37,7 +37,7 @@ class HandOver:
             )
             for suffix, label in FORMATS.items()
         ]
-        problem = html.P(id=self._part("file-problem"), className="field-problem", role="alert")
+        problem = html.Div(id=self._part("file-problem"))
         menu = [html.Summary("Download", className="button"), html.Div([*files, problem])]
         return html.Div(
             [
@@ -61,18 +61,17 @@ class HandOver:
             *states,
             prevent_initial_call=True,
         )
-        def download(_clicks: list[int], *values: Any) -> tuple[Any, str | None]:
+        def download(_clicks: list[int], *values: Any) -> tuple[Any, html.P | None]:
             suffix = f".{ctx.triggered_id[self._part('export')]}"
             try:
                 result, plan = shown(*values)
                 return widgets.download(file_name(result, suffix), export(result, plan, suffix)), None
             except SeawardError as error:
-                return no_update, str(error)
+                return no_update, _alert(error)
 
         outputs = {
-            **{name: Output(self._part(name), "children") for name in ("voyage", "known", "says", "problem")},
+            **{name: Output(self._part(name), "children") for name in ("voyage", "field", "says", "problem")},
             "step": Output(self._part("form"), "className"),
-            "vessel": Output(self._part("vessel"), "value"),
             "seen": Output(self._part("seen"), "data"),
         }
 
@@ -80,7 +79,7 @@ class HandOver:
             output=outputs,
             inputs={
                 "asked": Input(self._part("asked"), "data"),
-                "vessel": Input(self._part("vessel"), "value"),
+                "vessel": Input(self._part("vessel"), "value", allow_optional=True),
             },
             state={"seen": State(self._part("seen"), "data"), "values": list(states)},
             prevent_initial_call=True,
@@ -91,12 +90,20 @@ class HandOver:
             try:
                 if asked["stale"]:
                     raise InputError(_NOT_CURRENT[asked["stale"]])
-                return unchanged | _reply(action, vessel or "", seen, *shown(*values))
+                result, plan = shown(*values)
+                if action == "open":
+                    vessel = result.settings.vessel
+                    unchanged["field"] = self._vessel_field(vessel)
+                return unchanged | _reply(action, vessel or "", seen, result, plan)
             except SeawardError as error:
-                return unchanged | {"step": "publishing refused", "problem": str(error)}
+                return unchanged | {"step": "publishing refused", "problem": _alert(error)}
+
+    def _vessel_field(self, vessel: str) -> html.Div:
+        name = dcc.Input(id=self._part("vessel"), value=vessel, type="text", autoComplete="off")
+        known = html.Div([*map(_suggestion, bridges.vessels())], className="known-vessels")
+        return widgets.field("Vessel", name, known)
 
     def _dialog(self) -> html.Dialog:
-        name = dcc.Input(id=self._part("vessel"), type="text", autoComplete="off")
         actions = [
             html.Button("Publish", className="button primary", **widgets.attributes(data_publish="publish")),
             html.Button("Close", className="button", **widgets.attributes(data_publish="close")),
@@ -104,9 +111,9 @@ class HandOver:
         parts = [
             html.H2("Publish to a vessel's bridge", id=self._part("title")),
             html.P(id=self._part("voyage"), className="publishing-voyage"),
-            widgets.field("Vessel", name, html.Div(id=self._part("known"), className="known-vessels")),
+            html.Div(id=self._part("field"), className="field"),
             html.Div(id=self._part("says"), className="publishing-says", role="status"),
-            html.P(id=self._part("problem"), className="field-problem", role="alert"),
+            html.Div(id=self._part("problem")),
             html.Div(actions, className="actions"),
         ]
         return html.Dialog(
@@ -121,10 +128,6 @@ class HandOver:
 def _reply(action: str, vessel: str, seen: Any, result: Result, plan: Plan) -> dict[str, Any]:
     """The dialog's next state. Only the voyage that it showed is published, over only what it showed."""
     voyage, problem = hashlib.sha256(plan.model_dump_json().encode()).hexdigest(), None
-    opening: dict[str, Any] = {}
-    if action == "open":
-        vessel = result.settings.vessel
-        opening = {"vessel": vessel, "known": [_suggestion(name) for name in bridges.vessels()]}
     if action == "publish":
         try:
             if not seen or seen["voyage"] != voyage:
@@ -135,14 +138,18 @@ def _reply(action: str, vessel: str, seen: Any, result: Result, plan: Plan) -> d
             done = bridges.publish(vessel, warned, plan, seen["revision"] if seen["vessel"] == vessel else "")
             return {"step": "publishing done", "says": _published(done.vessel), "problem": None}
         except InputError as error:
-            problem = str(error)
-    return opening | {
+            problem = _alert(error)
+    return {
         "step": "publishing",
         "voyage": sentence(plan, result),
         "seen": {"voyage": voyage, "vessel": vessel, "revision": bridges.revision(vessel)},
         "says": _replaced(vessel),
         "problem": problem,
     }
+
+
+def _alert(error: SeawardError) -> html.P:
+    return html.P(str(error), className="field-problem", role="alert")
 
 
 def _suggestion(vessel: str) -> html.Button:

@@ -18,6 +18,7 @@ def test_a_plan_is_published_listed_linked_revoked_and_withdrawn(page):
     page.open().click(".hand-over button", "Publish…")
     page.sees(".publishing", "has no plan now")
     assert page.text(".publishing-voyage") == page.text(".answer h1")
+    assert page.driver.switch_to.active_element.get_attribute("value") == "PSV 93 m"
     page.type(".publishing input", " ")
     page.sees(".publishing [role=alert]", "Give the vessel's name")
     page.type(".publishing input", SHIP)
