@@ -86,7 +86,7 @@ class HandOver:
         )
         def converse(asked: Any, vessel: str | None, seen: Any, values: list[Any]) -> dict[str, Any]:
             action = asked["action"] if self._part("asked") in ctx.triggered_prop_ids.values() else "type"
-            unchanged = dict.fromkeys(outputs, no_update)
+            unchanged: dict[str, Any] = dict.fromkeys(outputs, no_update)
             try:
                 if asked["stale"]:
                     raise InputError(_NOT_CURRENT[asked["stale"]])
