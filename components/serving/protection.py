@@ -1,6 +1,7 @@
 """Fits a Dash app for the network."""
 
 import gzip
+import json
 from functools import lru_cache
 
 import flask
@@ -23,6 +24,7 @@ def protect(app: Dash, access: Access) -> None:
     server.add_url_rule(HEALTH, "health", lambda: ({"status": "ok"}, {"Cache-Control": "no-store"}))
     server.before_request(_refuse_strays)
     server.register_error_handler(HTTPException, _explain)
+    server.register_error_handler(json.JSONDecodeError, _explain_bad_json)
     server.after_request(_compress_scripts_once)
 
 
@@ -42,6 +44,12 @@ def _explain(error: HTTPException) -> Response:
     answer = refusal(flask.request, error.code or 500, words)
     answer.headers.extend(pair for pair in error.get_headers() if pair[0] != "Content-Type")
     return answer
+
+
+def _explain_bad_json(error: json.JSONDecodeError) -> Response:
+    if error.doc not in flask.request.form.values():  # then the fault is the server's
+        raise error
+    return refusal(flask.request, 400, f"A field of the request is not valid JSON: {error}.")
 
 
 def _compress_scripts_once(response: flask.Response) -> flask.Response:

@@ -81,6 +81,7 @@ def test_malformed_requests_to_the_form_are_refused(client):
         for data in ({}, {"draft": "{"}, {"draft": '{"kind": 1}'}):
             found = client.post(path, data=data)
             assert (found.status_code, [*found.json]) == (400, ["problem"]), (path, data)
+    assert client.post("/editor/vessels/calibrated", data={"tables": "{"}).status_code == 400
     assert client.get("/editor/absent").status_code == 404
 
 
