@@ -127,6 +127,7 @@ function drawAlarm() {
   const cause = fault?.status ? "Seaward is not answering properly" : "No link to shore";
   let words = "";
   if (isRevoked) words = "This link has been revoked. Ask the planners for a new one.";
+  else if (fault?.status === 401) words = "Logged out, so this is the last picture. Reload to log in.";
   else if (fault) words = since ? `${cause} ${since}. This is the last picture. Trying again.` : `${cause}. Trying again.`;
   else if (frames.failed || lands.failed) words = "The map could not be updated. Trying again.";
   write($("alarm"), words);
