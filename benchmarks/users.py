@@ -38,7 +38,7 @@ class _Planner(Visitor):
         self._until_shown(("supply-draft", "data"), draft)
 
     def pick(self, share: float) -> None:
-        traces = self.props["pareto", "figure"]["data"]
+        traces = self.props["supply-panels", "data"]["pareto"]["data"]
         picks = [pick for trace in traces for pick in trace.get("customdata", []) if isinstance(pick, str)]
         pick = picks[int(share * len(picks))]
         self._until_shown(("pareto", "clickData"), {"points": [{"customdata": pick}]})

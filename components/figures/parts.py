@@ -1,6 +1,7 @@
 """What the figures share. They are plain dictionaries, as Plotly's classes take longer than a solve."""
 
 import html
+from functools import lru_cache
 from typing import Any
 
 from components import theme
@@ -12,6 +13,7 @@ TIME_MARGINS = {"l": 116, "r": 14}
 """The same in every figure that the time cursor crosses, and in assets/plan.css."""
 
 
+@lru_cache(maxsize=1024)
 def text(value: str, longest: int = 200) -> str:
     """A user's text for Plotly, which would read tags in it."""
     return html.escape(value if len(value) <= longest else value[: longest - 1] + "…", quote=False)

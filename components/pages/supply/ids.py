@@ -5,6 +5,7 @@ from enum import StrEnum, auto
 from components.editor.panel import EditorPanel
 from components.hand_over import HandOver
 from components.map.panel import MapPanel
+from components.panels import Panels
 from components.waiting import Waiting
 
 
@@ -51,6 +52,7 @@ class Id(StrEnum):
 
 MAP = MapPanel("map")
 EDITOR = EditorPanel("supply", MAP)
+PANELS = Panels("supply-panels")
 HAND_MAKING = Waiting("hand-making")
 HAND_OVER = HandOver("supply")
 TRYING_FORECASTS = Waiting("trying-forecasts")

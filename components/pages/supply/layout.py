@@ -10,6 +10,7 @@ from components.pages.supply.ids import (
     EDITOR,
     HAND_OVER,
     MAP,
+    PANELS,
     PLANNING,
     REPLANNING,
     TRYING_FORECASTS,
@@ -20,7 +21,7 @@ from components.pages.supply.ids import (
 def layout() -> html.Div:
     """Made anew for each visit, so that the lists are today's."""
     main = html.Main([PLANNING.layout("floating"), _results()])
-    return html.Div([*EDITOR.layout(), main, dcc.Store(id=Id.PICK)], className="workspace")
+    return html.Div([*EDITOR.layout(), main, PANELS.layout(), dcc.Store(id=Id.PICK)], className="workspace")
 
 
 def _forecasts_card() -> html.Section:

@@ -20,30 +20,25 @@ from components.map.panel import scene
 from components.map.places import places_scene
 from components.pages.supply import cards, stories
 from components.pages.supply.answer import BEST, Answer, task_for
-from components.pages.supply.ids import EDITOR, MAP, PLANNING, Id
+from components.pages.supply.ids import EDITOR, MAP, PANELS, PLANNING, Id
+from components.panels import Contents
 from routing.errors import InputError
 from routing.exchange import summary
 
-_PANELS: dict[str, Output] = {
-    **{name: Output(name, "children") for name in (Id.ANSWER, Id.FIGURES, Id.CERTAINTY, Id.LEGS)},
-    **{
-        name: Output(name, "children")
-        for name in (Id.STORY, Id.WARNINGS, Id.SEARCH, Id.SAVINGS, Id.DEPARTURES)
-    },
-    **{name: Output(name, "figure") for name in (Id.GANTT, Id.PARETO, Id.ROUTES, Id.PROFILE)},
-    Id.GANTT_KEYS: Output(Id.GANTT_KEYS, "children"),
+_OUTPUTS = {
+    "look": Output(Id.RESULTS, "className"),
+    "panels": PANELS.output,
     "shown": Output(EDITOR.shown, "data"),
     "scene": Output(MAP.part("scene"), "data"),
-    "forecast": Output("forecast-label", "children"),
 }
-_UNCHANGED = dict.fromkeys(_PANELS, no_update)
+_UNCHANGED = dict.fromkeys(_OUTPUTS, no_update)
 
 
 def register(app: Dash) -> None:
     """Connect the results."""
 
     @app.callback(
-        output={"waiting": PLANNING.outputs, "look": Output(Id.RESULTS, "className"), **_PANELS},
+        output={"waiting": PLANNING.outputs, **_OUTPUTS},
         inputs={
             "request": Input(EDITOR.draft, "data"),
             "waiting": PLANNING.inputs,
@@ -59,13 +54,8 @@ def register(app: Dash) -> None:
         draft = Draft.model_validate(request)
         answer, is_busy, shown = PLANNING.follow(task_for(draft), page, waiting)
         if answer is None:
-            if is_busy:
-                return {
-                    "waiting": shown,
-                    "look": "results stale" if look == "results" else look,
-                    **_UNCHANGED,
-                }
-            return {"waiting": shown, **_UNCHANGED, "forecast": None, **_without_a_plan(draft)}
+            busy = {"look": "results stale" if look == "results" else look}
+            return _UNCHANGED | {"waiting": shown} | (busy if is_busy else _without_a_plan(draft))
         click = clicks.get(ctx.triggered_id)
         pick = (
             click["points"][0].get("customdata") if click else ctx.triggered_id == Id.PICK and pressed["pick"]
@@ -73,20 +63,17 @@ def register(app: Dash) -> None:
         whole = (
             {} if pick else _of_the_result(answer.shown_as(draft)) | {Id.STORY: stories.banner(draft.story)}
         )
-        return {
-            "waiting": shown,
-            "look": "results",
-            **_UNCHANGED,
-            **whole,
-            **_drawn(answer, str(draft.zone), pick or draft.pick or BEST),
-        }
+        pick = pick or draft.pick or BEST
+        panels, drawn = _drawn(answer, str(draft.zone), pick)
+        return {"waiting": shown, "look": "results", "shown": pick, "panels": panels | whole, "scene": drawn}
 
 
 def _without_a_plan(draft: Draft) -> dict[str, Any]:
+    nothing = {"look": "results empty", "panels": {"forecast-label": None}}
     try:
-        return {"look": "results failed", "scene": places_scene(draft.scenario().places)}
+        return nothing | {"look": "results failed", "scene": places_scene(draft.scenario().places)}
     except InputError:
-        return {"look": "results empty"}
+        return nothing
 
 
 def _of_the_result(answer: Answer) -> dict[str, Any]:
@@ -97,22 +84,23 @@ def _of_the_result(answer: Answer) -> dict[str, Any]:
         Id.SEARCH: summary.search_words(result),
         Id.SAVINGS: cards.savings(result),
         Id.DEPARTURES: cards.departures(result),
-        "forecast": widgets.forecast_label(result.forecast),
+        "forecast-label": widgets.forecast_label(result.forecast),
     }
 
 
 @lru_cache(maxsize=64)
-def _drawn(answer: Answer, zone: str, pick: str) -> dict[str, Any]:
-    """Kept as plain data, which is sent many times faster than components are built."""
-    panels = _of_a_voyage(replace(answer, result=answer.result.shown_in(zone)), pick)
-    return dict(json.loads(to_json_plotly(panels)))
+def _drawn(answer: Answer, zone: str, pick: str) -> tuple[Contents, dict[str, Any]]:
+    """A voyage's panels and scene, kept as plain data, which is sent far faster than components are built."""
+    panels = json.loads(
+        to_json_plotly(_of_a_voyage(replace(answer, result=answer.result.shown_in(zone)), pick))
+    )
+    return panels, panels.pop("scene")
 
 
-def _of_a_voyage(answer: Answer, pick: str) -> dict[str, Any]:
+def _of_a_voyage(answer: Answer, pick: str) -> Contents:
     result, plan = answer.result, answer.voyage(pick)
     times, view = answer.times(plan), answer.view
     return {
-        "shown": pick,
         Id.ANSWER: cards.answer(plan, result),
         Id.FIGURES: cards.figures(plan, result),
         Id.CERTAINTY: cards.certainty(plan, result),

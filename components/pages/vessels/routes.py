@@ -1,16 +1,15 @@
 """What the vessel form in the browser asks of the server. These addresses are not public."""
 
-import json
 from contextlib import suppress
 from typing import Any
 
 import tomli_w
-from flask import Blueprint, request
-from pydantic import BaseModel, ValidationError
+from flask import Blueprint, abort, request
+from pydantic import BaseModel, TypeAdapter, ValidationError
 
 from components.editor.draft import Typed
 from components.pages.vessels.form import FIELDS, FieldsError, read_form, typed_vessel
-from components.pages.vessels.starting import start
+from components.pages.vessels.starting import STARTS, start
 from routing.clock import stamp
 from routing.errors import InputError
 from routing.shelf import SAMPLE, SCENARIOS, ConflictError, Saved
@@ -20,6 +19,7 @@ from routing.toml_files import MAX_BYTES, parse_toml
 
 blueprint = Blueprint("vessels", __name__, url_prefix="/editor/vessels")
 Reply = dict[str, Any]
+_TYPED, _TABLES = TypeAdapter(Typed), TypeAdapter(Reply)
 
 
 class Draft(BaseModel, frozen=True):
@@ -79,14 +79,20 @@ def _open() -> Reply:
 
 @blueprint.post("/start")
 def _start() -> Reply:
-    made = start(request.form["way"], json.loads(request.form["values"]))
+    if request.form["way"] not in STARTS:
+        abort(400)
+    made = start(request.form["way"], _TYPED.validate_json(request.form["values"]))
     values = typed_vessel(made.tables, "The new vessel")
     return {"draft": {"values": values, "source": None, "assumed": made.assumed, "warnings": made.warnings}}
 
 
 @blueprint.post("/calibrated")
 def _calibrated() -> Reply:
-    return {"draft": {"values": typed_vessel(json.loads(request.form["tables"]), "The calibrated vessel")}}
+    return {
+        "draft": {
+            "values": typed_vessel(_TABLES.validate_json(request.form["tables"]), "The calibrated vessel")
+        }
+    }
 
 
 @blueprint.post("/upload")
