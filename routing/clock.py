@@ -2,6 +2,7 @@
 
 import re
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
+from functools import lru_cache
 
 # Stricter than fromisoformat, which reads 06.30 as 06:00:00.3, and 06:00-19:00 as a time with an offset.
 _INSTANT = re.compile(
@@ -58,6 +59,7 @@ def stamp(moment: datetime, zone: tzinfo = UTC) -> str:
     return f"{_to_minute(moment, zone):%Y-%m-%d %H:%M %Z}"
 
 
+@lru_cache(maxsize=4096)
 def day_and_time(moment: datetime, zone: tzinfo) -> str:
     """A time within a voyage: `Sun 12 Mar 07:00 CET`."""
     local = _to_minute(moment, zone)

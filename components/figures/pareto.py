@@ -1,6 +1,7 @@
 """Duration against the objective for every order: whole, and zoomed on the front."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -83,10 +84,14 @@ def pareto(result: Result, shown: Plan) -> Figure:
 
 
 def _words(order: Sequence[str], duration_h: float, value: float, result: Result) -> str:
-    names = [text(name, 30) for name in order]
-    route = " →<br>".join(" → ".join(names[first : first + 3]) for first in range(0, len(names), 3))
     figure_words = text(amount(value, result.settings.front_measure, result.settings))
-    return f"<b>{duration_h:.1f} h · {figure_words}</b><br>{route}"
+    return f"<b>{duration_h:.1f} h · {figure_words}</b><br>{_route_lines(tuple(order))}"
+
+
+@lru_cache(maxsize=4096)
+def _route_lines(order: tuple[str, ...]) -> str:
+    names = [text(name, 30) for name in order]
+    return " →<br>".join(" → ".join(names[first : first + 3]) for first in range(0, len(names), 3))
 
 
 def _point(plan: Plan, result: Result) -> tuple[float, float]:

@@ -13,21 +13,27 @@ _PANELS = (("fuel_kg_h", "Fuel, kg/h"), ("hs_m", "Waves Hs, m"), ("speed_kn", "S
 def profile(plan: Plan, times: TimeAxis) -> Figure:
     """Three panels over one time axis."""
     traces, axes = [], {}
+    rows, hours = plan.track[:-1], [times.hours(row.time) for row in plan.track]
+    corners_h = [at_h for ends in pairwise(hours) for at_h in ends]
+    words = [
+        f"<b>{theme.ACTIVITIES[row.activity][0]}</b>, {times.words(row.time)}<br>"
+        f"{row.fuel_kg_h:.0f} kg/h · Hs {row.hs_m:.1f} m · {row.speed_kn:.1f} kn"
+        for row in rows
+    ]
     for panel, (field, title) in enumerate(_PANELS):
         suffix = str(panel + 1) if panel else ""
         top = 1 - panel * 0.35
         axes[f"yaxis{suffix}"] = axis(title, domain=[max(top - 0.3, 0), top], rangemode="tozero", nticks=4)
         for activity, (name, colour) in theme.ACTIVITIES.items():
-            corners = [
-                (times.hours(moment), getattr(row, field) if row.activity == activity else 0)
-                for row, following in pairwise(plan.track)
-                for moment in (row.time, following.time)
-            ]
             traces.append(
                 {
                     "name": name,
-                    "x": [at_h for at_h, _ in corners],
-                    "y": [value for _, value in corners],
+                    "x": corners_h,
+                    "y": [
+                        getattr(row, field) if row.activity == activity else 0
+                        for row in rows
+                        for _ in range(2)
+                    ],
                     "yaxis": f"y{suffix}",
                     "mode": "none",
                     "fill": "tozeroy",
@@ -38,17 +44,13 @@ def profile(plan: Plan, times: TimeAxis) -> Figure:
             )
         traces.append(
             {
-                "x": [times.hours(row.time) for row in plan.track[:-1]],
-                "y": [getattr(row, field) for row in plan.track[:-1]],
+                "x": hours[:-1],
+                "y": [getattr(row, field) for row in rows],
                 "yaxis": f"y{suffix}",
                 "mode": "none",
                 "showlegend": False,
                 "hoverinfo": "text",
-                "hovertext": [
-                    f"<b>{theme.ACTIVITIES[row.activity][0]}</b>, {times.words(row.time)}<br>"
-                    f"{row.fuel_kg_h:.0f} kg/h · Hs {row.hs_m:.1f} m · {row.speed_kn:.1f} kn"
-                    for row in plan.track[:-1]
-                ],
+                "hovertext": words,
             }
         )
     return figure(
