@@ -7,6 +7,7 @@
   function draw(id) {
     const content = waiting.get(id);
     waiting.delete(id);
+    document.getElementById(id)?.removeAttribute("aria-busy");
     window.dash_clientside.set_props(id, content?.layout ? { figure: content } : { children: content });
   }
 
@@ -27,7 +28,10 @@
   addEventListener("scroll", drawThoseInSight, { passive: true });
   (window.dash_clientside ??= {}).panels = {
     fill(contents) {
-      for (const [id, content] of Object.entries(contents)) waiting.set(id, content);
+      for (const [id, content] of Object.entries(contents)) {
+        waiting.set(id, content);
+        document.getElementById(id)?.setAttribute("aria-busy", true);
+      }
       drawThoseInSight();
       clearTimeout(timer);
       timer = setTimeout(drawNext, QUIET_MS);

@@ -21,7 +21,7 @@ from routing.weather.grid import Grid
 from routing.weather.inventory import Block, Inventory
 from routing.weather.point.reading import scan_series
 
-_library_lock = threading.Lock()  # neither HDF5 nor every build of ecCodes is safe across threads
+library_lock = threading.Lock()  # neither HDF5 nor every build of ecCodes is safe across threads
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +40,7 @@ class ForecastFile:
         if self._unpacker:
             self._unpacker.keep()
         _reuse_large_blocks()
-        with _library_lock:
+        with library_lock:
             try:
                 values = block.decode(picks, window)
             except (OSError, InputError):
@@ -144,7 +144,7 @@ def _scan(path: Path, form: Format, unpacker: Unpacker | None) -> ForecastFile:
 
 def _inventory(path: Path, form: Format) -> Inventory:
     # Each format's libraries take most of a second to import, so only those needed are.
-    with _library_lock:
+    with library_lock:
         if form == "netcdf":
             from routing.weather.netcdf import scan_netcdf
 

@@ -21,7 +21,12 @@ class Page:
     def open(self, path="/", ready="#gantt .barlayer .point"):
         self.driver.get(self.address + path)
         self.one(ready)
+        self.settle()
         return self
+
+    def settle(self):
+        """Panels out of sight are drawn after the others."""
+        self.until(lambda: not self.all("[aria-busy]"), "every panel drawn")
 
     def close(self):
         foreign = [url for url in self.requests() if not url.startswith((self.address, "data:", "blob:"))]

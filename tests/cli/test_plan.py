@@ -62,7 +62,8 @@ def test_the_report_lists_departures_when_there_is_a_choice(seaward):
 
 
 def test_warnings_go_to_standard_error_and_into_the_document(seaward):
-    (warning,) = seaward.json(PLAN)["warnings"]
+    age, warning = seaward.json(PLAN)["warnings"]
+    assert "years old" in age
     found = seaward.run(PLAN)
     assert "estimated" in warning
     assert f"Warning: {warning}" in found.stderr
@@ -94,7 +95,7 @@ def test_a_data_folder_that_cannot_be_made_costs_only_the_cache(seaward, monkeyp
 )
 def test_several_files_make_one_forecast(seaward, line):
     found = seaward.json(line)
-    assert (found["forecast"]["files"], found["warnings"]) == (["sea.nc", "wind.nc"], [])
+    assert (found["forecast"]["files"], found["forecast"]["estimated"]) == (["sea.nc", "wind.nc"], [])
 
 
 @pytest.mark.parametrize(

@@ -19,7 +19,7 @@ import eccodes
 import numpy as np
 import pytest
 
-from routing.weather.files import _library_lock
+from routing.weather.files import library_lock
 
 PAGE = b"<!DOCTYPE html><html><body>Sorry, something went wrong.</body></html>"
 REGIONS = {"n-northsea": (58.5, -2, 62, 6), "west_norway": (58, 4.5, 63, 7), "scandinavia": (54, -2, 72, 32)}
@@ -54,7 +54,7 @@ def message(sample, keys, box, spacing, value, step, member=0):
         "jDirectionIncrementInDegrees": float(spacing),
         "bitsPerValue": 12,
     }
-    with _library_lock:
+    with library_lock:
         handle = eccodes.codes_grib_new_from_samples(sample)
         for key, setting in (keys | grid).items():
             eccodes.codes_set(handle, key, setting)

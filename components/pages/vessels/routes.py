@@ -58,8 +58,8 @@ def _problems(error: FieldsError) -> Reply:
 
 
 @blueprint.errorhandler(ValidationError)
-def _damaged(_error: ValidationError) -> Reply:
-    return {"problem": "What this browser kept of the vessel is damaged. Choose a vessel from the list."}
+def _damaged(_error: ValidationError) -> tuple[Reply, int]:
+    return {"problem": "What this browser kept of the vessel is damaged. Choose a vessel from the list."}, 400
 
 
 @blueprint.post("/list")

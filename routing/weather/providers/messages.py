@@ -10,7 +10,7 @@ import numpy as np
 
 from routing.geo.sphere import Area
 from routing.weather import grib_sections
-from routing.weather.files import _library_lock
+from routing.weather.files import library_lock
 from routing.weather.providers.web import BadAnswerError
 
 _MISSING = 9999.0
@@ -72,7 +72,7 @@ def as_member(message: bytes, member: int) -> bytes:
 
 @contextmanager
 def _editing(message: bytes) -> Iterator[Any]:
-    with _library_lock:
+    with library_lock:
         try:
             handle = eccodes.codes_new_from_message(message)
             try:
