@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -97,6 +97,8 @@ class Shelf:
 
     def _keep(self, path: Path) -> None:
         saved_at = datetime.fromtimestamp(path.stat().st_mtime, UTC)
+        while f"{saved_at:{_STAMP}}" in self._versions(path.name):  # some disks count in whole seconds
+            saved_at += timedelta(microseconds=1)
         write_whole(self._past(path.name) / f"{saved_at:{_STAMP}}.toml", path.read_bytes())
 
     def _past(self, name: str) -> Path:
