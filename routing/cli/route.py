@@ -8,7 +8,7 @@ import typer
 from routing.cli.terminal import AsJson, messages_for_failures, say, say_json, table
 from routing.errors import InputError
 from routing.geo.fairways import miles_along
-from routing.geo.route_files import load_route
+from routing.geo.route_files import SeveralRoutesError, load_route
 
 
 def route(
@@ -24,7 +24,13 @@ def route(
     with messages_for_failures():
         if inline and as_json:
             raise InputError("--inline and --json are two forms of output. Give one of them.")
-        found = load_route(file, choice)
+        try:
+            found = load_route(file, choice)
+        except SeveralRoutesError as several:
+            if inline or choice:  # that output is sailed, so it is never a default
+                raise
+            say(f"Warning: {several} This is the first.", err=True)
+            found = load_route(file, "1")
     points = [(point.lat, point.lon) for point in found.waypoints]
     if as_json:
         say_json(found)

@@ -1,11 +1,13 @@
 """The warnings that go with a plan."""
 
+import numpy as np
+
 from routing.clock import stamp
 from routing.geo.position import format_position
 from routing.geo.sphere import distance_nm
 from routing.result import Failure, Plan
 from routing.supply.problem import Problem
-from routing.weather.series import Estimate
+from routing.weather.series import CURRENT_U, Estimate
 
 _FAILURE_WORDS = {
     "waves": "waves close {stop}",
@@ -57,6 +59,12 @@ def forecast_cautions(problem: Problem) -> list[str]:
         said.append("The weather is synthetic: a made-up storm, not a forecast.")
     if estimates := [estimate.words for estimate in Estimate if estimate in problem.series.estimates]:
         said.append(f"Not in the forecast, so estimated: {'; '.join(estimates)}.")
+    no_current = np.isnan(problem.series.values[..., CURRENT_U])
+    if "current_u_ms" in forecast.info.fields and no_current.any():
+        extent = "this run's area and time" if no_current.all() else "all of this run's area and time"
+        said.append(
+            f"The currents given do not cover {extent}; where they do not, the water is taken as still."
+        )
     if forecast.info.assumed:
         said.append(f"Assumed in reading the weather: {' '.join(forecast.info.assumed)}")
     if forecast.grid.is_point and forecast.is_placed:

@@ -25,9 +25,11 @@ def test_a_route_is_shown_as_json_as_a_table_and_as_a_fairway(seaward):
 
 def test_refusals_name_the_file_and_the_mend(seaward):
     Path("two.gpx").write_text(TWO, encoding="utf-8")
-    assert "two.gpx: it holds 2 routes: 1 'Out'; 2 'Home'. Choose one with --route" in seaward.refusal(
-        "route two.gpx"
-    )
+    refused = seaward.run("route two.gpx --inline", 2).stderr
+    assert "two.gpx: it holds 2 routes: 1 'Out'; 2 'Home'. Choose one with --route" in refused
+    first = seaward.run("route two.gpx")
+    assert first.stdout.startswith("Out:")
+    assert "2 'Home'" in first.stderr
     assert "absent.rtz" in seaward.refusal("route absent.rtz")
     assert "not an RTZ" in seaward.refusal("route sea.nc")
     assert "Give one of them" in seaward.refusal("route two.gpx --inline")

@@ -56,3 +56,14 @@ def test_each_objective_is_least_under_itself(shared):
             1 + 1e-6
         )
     assert len({tuple(plan.order) for plan in plans.values()}) > 1
+
+
+def test_currents_of_another_month_are_not_silently_left_out(shared):
+    scenario = routing.load_scenario(
+        shared / "scenarios" / "dusavik-storm.toml", {"speed_mode": "constant_power"}
+    )
+    waves = shared / "data/waves_northsea/gfs_ww3_natlantic_northsea_20230312.grb"
+    currents = shared / "data/currents/ncep_currents_natlantic_20230215.grb"
+    for files, count in (([waves], 0), ([waves, currents], 1)):
+        warnings = routing.plan(scenario, routing.load_forecast(*files)).warnings
+        assert sum("currents given do not cover this run" in warning for warning in warnings) == count
