@@ -54,7 +54,7 @@
   }
 
   Object.assign(editor, {
-    pack,
+    typed: () => JSON.stringify([editor.draft.values, editor.draft.rows, editor.draft.forecast]),
     replan,
     ask: (what, fields = {}) => ask(what, { draft: JSON.stringify(editor.draft), ...fields }),
 

@@ -16,9 +16,12 @@
   }
 
   async function store(what, fields, done) {
+    const sent = editor.typed();
     const reply = await editor.ask(what, fields);
     if (reply.problem) return reply;
-    editor.take(reply, { pick: editor.draft.pick });
+    // On a slow link, more may have been typed meanwhile.
+    const newer = sent === editor.typed() ? {} : { ...editor.draft, source: reply.draft.source };
+    editor.take(reply, { pick: editor.draft.pick, ...newer });
     await editor.refreshLists();
     editor.tell({ done });
     return {};
@@ -98,7 +101,12 @@
   }
 
   function clocks() {
-    const flip = () => load("switch-zone", {}, { isEdited: editor.draft.isEdited, story: editor.draft.story });
+    const flip = async () => {
+      const sent = editor.typed();
+      const reply = await editor.ask("switch-zone");
+      if (sent !== editor.typed()) return flip(); // more was typed meanwhile
+      editor.tell({ problem: editor.take(reply, { isEdited: editor.draft.isEdited }) });
+    };
     const side = (words, utc) =>
       element("button", { id: `clock-${words.toLowerCase()}`, type: "button", "aria-pressed": utc === editor.draft.utc, onclick: () => utc === editor.draft.utc || flip() }, words);
     return element("div", { className: "switch", role: "group", "aria-label": "Times in" }, side("Local", false), side("UTC", true));

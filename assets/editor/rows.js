@@ -3,6 +3,7 @@
   const { element, button, uploadButton, dialog, editor } = window.seaward;
   const MOST_STOPS = 50;
   const MOST_FOUND = 8;
+  const MOST_NOTES = 4;
   const openRows = new WeakSet();
   const folded = (text) => text.toLowerCase().normalize("NFD").replace(/\p{M}/gu, "").replaceAll("ø", "o");
 
@@ -126,7 +127,8 @@
     ];
     const cells = (tag, texts) => element("tr", {}, texts.map((text) => element(tag, {}, text)));
     const table = element("table", {}, cells("th", ["Name", "Latitude", "Longitude"]), rows.slice(0, 500).map(({ name, lat, lon }) => cells("td", [name, lat, lon])));
-    const said = element("ul", { className: "warnings" }, notes.map((note) => element("li", {}, note)));
+    const list = element("ul", { className: "warnings" }, notes.map((note) => element("li", {}, note)));
+    const said = notes.length > MOST_NOTES ? element("details", {}, element("summary", {}, `${notes.length} notes on what was left out or changed`), list) : list;
     const title = `${file.name}: ${rows.length} installation${rows.length === 1 ? "" : "s"}`;
     dialog(title, element("div", { className: "scrolling", tabIndex: 0 }, said, table), actions.filter(Boolean));
   }

@@ -79,6 +79,15 @@ def test_saving_never_overwrites_a_colleagues_work(page):
     page.type("dialog input", "Mine")
     page.until(lambda: page.value("#scenario") == "Mine.toml")
     assert SCENARIOS.read(saved.name)[0] == tables | {"objective": "fuel"}
+    # What is typed while a save is under way stays.
+    page.run("""
+        document.querySelector('.editor-head .links button').click();
+        const field = document.getElementById('field-speed_kn');
+        Object.assign(field, {value: '11'}).dispatchEvent(new Event('input'));
+        document.getElementById('editor-notice').replaceChildren();
+    """)
+    page.sees("#editor-notice", "Saved")
+    assert (page.value("#field-speed_kn"), page.text("#scenario-state")) == ("11", "not saved")
     menu("Rename")
     page.type("dialog input", "Tuesday")
     page.until(lambda: page.value("#scenario") == "Tuesday.toml")
