@@ -1,6 +1,5 @@
 """Tables as spreadsheets save them, CSV or XLSX, read into rows of text."""
 
-import codecs
 import csv
 import io
 import itertools
@@ -12,6 +11,7 @@ from contextlib import closing
 from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
+from routing.byte_order_marks import MARKS
 from routing.errors import InputError
 
 MAX_BYTES = 64 * 2**20
@@ -30,13 +30,6 @@ _OTHER_TEXTS = {
     r"(?s)<.*<(?:html|table|body)\b|<(?:!doctype html|html|table|head|body)\b": "a web page",
     r"<\?xml|<(?:kml|gpx)\b": "an XML file",
     r"\{\\rtf": "a rich-text document",
-}
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8",
 }
 # What Excel writes for "CSV", "CSV (MS-DOS)" and "CSV (Macintosh)" in western Europe.
 _CODE_PAGES = {"cp1252": "Windows-1252", "cp850": "MS-DOS 850", "mac_roman": "Mac Roman"}
@@ -86,7 +79,7 @@ def decode(content: bytes, label: str) -> tuple[str, str]:
     for start, kind in _OTHER_FILES.items():
         if re.match(start, content):
             raise InputError(f"{label}: this is {kind}. {_SAVE_AS}.")
-    encoding = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
+    encoding = next((name for mark, name in MARKS.items() if content.startswith(mark)), None)
     even_nuls, odd_nuls = (content[first:400:2].count(0) for first in (0, 1))
     if not encoding and abs(odd_nuls - even_nuls) > len(content[:400]) / 4:
         encoding = "utf-16-le" if odd_nuls > even_nuls else "utf-16-be"

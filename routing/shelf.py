@@ -63,7 +63,7 @@ class Shelf:
 
     def save(self, title: str, tables: Mapping[str, Any], replacing: Saved | None = None) -> Saved:
         """Store under a name made from `title`. If that is not the name of `replacing`, this renames it."""
-        name, content = safe_name(title.replace("/", "-") + ".toml"), tomli_w.dumps(tables).encode()
+        name, content = file_name(title), tomli_w.dumps(tables).encode()
         with sole_writer(self.folder):
             old = self._unchanged(replacing) if replacing else None
             if any(key.casefold() == name.casefold() and path != old for key, path in self.entries().items()):
@@ -107,6 +107,11 @@ class Shelf:
     def _versions(self, name: str) -> dict[str, Path]:
         found = [] if name.startswith(SAMPLE) else self._past(name).glob("[0-9]" * 8 + "T*Z.toml")
         return {path.stem: path for path in sorted(found, reverse=True)}
+
+
+def file_name(title: str) -> str:
+    """The name under which a title is saved."""
+    return safe_name(title.replace("/", "-") + ".toml")
 
 
 def _revision(content: bytes) -> str:

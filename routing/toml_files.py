@@ -1,6 +1,5 @@
 """TOML files that people type: decoding, checking, and saying what is wrong with them."""
 
-import codecs
 import difflib
 import re
 import tomllib
@@ -13,15 +12,10 @@ from typing import Annotated, Any, TypeVar
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 from pydantic_core import ErrorDetails
 
+from routing.byte_order_marks import WIDE_MARKS
 from routing.errors import InputError
 
 MAX_BYTES = 2 * 2**20
-_MARKS = [
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-]
 # Slips that show in the line at which reading stops, each with its mend.
 _SLIPS = {
     r"^\s*```": "Remove this code fence, and the one at the end",
@@ -94,7 +88,7 @@ def parse_toml(content: bytes, label: str) -> dict[str, Any]:
     """The tables of a file's content, in any Unicode encoding that marks itself, or UTF-8."""
     if len(content) > MAX_BYTES or content.startswith((b"GRIB", b"CDF", b"\x89HDF", b"PK\x03\x04")):
         raise InputError(f"{label}: this is not a TOML text file of at most 2 MB. Choose the .toml file.")
-    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "utf-8-sig")
+    encoding = next((name for mark, name in WIDE_MARKS.items() if content.startswith(mark)), "utf-8-sig")
     try:
         text = content.decode(encoding)
         if "\0" in text:

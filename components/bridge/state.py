@@ -12,6 +12,7 @@ from routing.bridges import Publication
 from routing.result import Site
 from routing.weather.age import OLD_H
 from routing.weather.info import ForecastInfo
+from routing.weather.providers import credit_for
 
 Json = dict[str, Any]
 
@@ -26,8 +27,6 @@ def describe(info: ForecastInfo, publication: Publication | None) -> Json:
 
 
 def _forecast(info: ForecastInfo) -> Json:
-    from routing.weather.providers import credit_for  # the server starts sooner without HTTP
-
     south, west, north, _ = info.bounds
     return {
         "id": info.id,

@@ -11,7 +11,7 @@ from functools import lru_cache
 import numpy as np
 
 from components.map.land import land_geojson
-from components.map.view import latitude, mercator
+from components.map.view import even_grid
 from routing.geo.sphere import Area, wrap_lon
 from routing.units import MS_PER_KN, S_PER_H, Floats
 from routing.weather import library, series
@@ -64,12 +64,8 @@ def land(area: Area) -> str:
 
 @lru_cache(maxsize=96)
 def _block(name: str, _forecast_id: str, area: Area, number: int) -> list[bytes]:
-    north, south = float(mercator(area.north)), float(mercator(area.south))
-    shape = min(max((north - south) / (area.east - area.west), 0.2), 5)
-    rows, columns = round((_NODES * shape) ** 0.5), round((_NODES / shape) ** 0.5)
-    lon, lat = np.meshgrid(
-        np.linspace(area.west, area.east, columns), latitude(np.linspace(north, south, rows))
-    )
+    lat, lon = even_grid(area, _NODES, most_stretch=5)
+    rows, columns = lat.shape
     forecast = library.open_forecast(name)
     times_s = forecast.start_s + S_PER_H * np.arange(number * _BLOCK_H, (number + 1) * _BLOCK_H)
     # The centre goes first, as the sampler takes every position to be within half the globe of that one.

@@ -10,7 +10,7 @@ from pydantic import ValidationError
 
 from components import widgets
 from components.editor.draft import NO_FORECAST, Draft, as_typed
-from components.editor.forms import FORMS, STOPS
+from components.editor.forms import STOPS
 from routing.clock import stamp
 from routing.errors import InputError
 from routing.exchange import installations
@@ -112,10 +112,10 @@ def _download() -> Reply:
 def _save() -> Reply:
     """Under a new `title` as a copy or renamed; without one, in place."""
     draft, title = _draft(), request.form.get("title", "").strip()
-    if title or draft.source is None or draft.source.name.startswith(SAMPLE):
+    if title:
         draft = draft.model_copy(update={"values": draft.values | {"name": title}})
-        if not title:
-            raise InputError("Nothing was saved, as the name is empty. Give one.")
+    elif draft.source is None or draft.source.name.startswith(SAMPLE):
+        raise InputError("Nothing was saved, as the name is empty. Give one.")
     source = None if "copy" in request.form else draft.source
     title = title or (source.name.removesuffix(".toml") if source else "")
     return _reply(draft.model_copy(update={"source": SCENARIOS.save(title, _sound_tables(draft), source)}))
@@ -171,7 +171,7 @@ def _draft() -> Draft:
 
 
 def _reply(draft: Draft) -> Reply:
-    return {"draft": draft.model_dump(), "path": FORMS[draft.kind].path}
+    return {"draft": draft.model_dump(), "path": draft.form.path}
 
 
 def _file() -> tuple[str, bytes]:
@@ -186,10 +186,11 @@ def _file() -> tuple[str, bytes]:
 
 def _sound_tables(draft: Draft) -> dict[str, Any]:
     try:
-        build_scenario(draft.tables(), "This scenario")
+        tables = draft.tables()
+        build_scenario(tables, "This scenario")
     except InputError as error:
         raise InputError(f"{error} Mend that first; the link keeps your work meanwhile.") from None
-    return draft.tables()
+    return tables
 
 
 def _stop_rows(stops: list[dict[str, object]]) -> list[dict[str, str]]:

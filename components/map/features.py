@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from components import theme
-from components.map.view import View, mercator
+from components.map.view import View
+from routing.exchange.mercator import northing
 from routing.geo.sphere import wrap_lon
 from routing.result import Plan, Site, TrackRow
 
@@ -89,7 +90,7 @@ def sites(all_sites: Sequence[Site], plan: Plan | None, view: View) -> list[Feat
 def _label_sides(points: list[list[float]]) -> list[str]:
     """Turn each label away from its neighbours; beside the marker only where that is towards the middle."""
     lon, lat = np.array(points).T
-    places = lon + 1j * mercator(lat)
+    places = lon + 1j * northing(lat)
     apart = places[:, None] - places
     pushes = (apart / np.maximum(np.abs(apart), 1e-3) ** 3).sum(axis=1)
     inner = np.abs(lon - (lon.min() + lon.max()) / 2) < 0.3 * np.ptp(lon)

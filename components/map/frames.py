@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from components import theme
-from components.map.view import latitude, mercator
+from components.map.view import even_grid
 from routing.geo.sphere import Area
 from routing.units import Floats
 from routing.weather.forecast import Forecast
@@ -27,15 +27,13 @@ class Frames:
     forecast: Forecast
     lat: Floats
     lon: Floats
-    rows: int
-    columns: int
 
     def svg(self, time_s: float, limit_m: float | None) -> str:
         """Wave height, the line of the crane limit, and arrows that point the way the waves go."""
         values = (
             _stretch(self, int(time_s // _STRETCH_S))
             .at(np.array([time_s]))[:, 0]
-            .reshape(self.rows, self.columns, -1)
+            .reshape(*self.lat.shape, -1)
         )
         hs_m = np.ma.masked_invalid(values[..., 0])
         contours = contourpy.contour_generator(z=hs_m, fill_type="OuterOffset", line_type="Separate")
@@ -55,7 +53,7 @@ class Frames:
         for colour, opacity, where in ((theme.INK, 0.42, hs_m < 3.5), ("#fff", 0.75, hs_m >= 3.5)):
             arrows = _arrows(np.where(where.filled(False)[..., None], -values[..., 1:3], np.nan))
             parts.append(f'<path {thin} stroke="{colour}" stroke-opacity="{opacity}" d="{arrows}"/>')
-        width, height = ((count - 1) * _UNITS_PER_NODE for count in (self.columns, self.rows))
+        width, height = ((count - 1) * _UNITS_PER_NODE for count in self.lat.shape[::-1])
         return (
             f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" '
             f'preserveAspectRatio="none" fill-rule="evenodd">{"".join(parts)}</svg>'
@@ -65,13 +63,7 @@ class Frames:
 @lru_cache(maxsize=6)
 def frames_of(forecast: Forecast, area: Area) -> Frames:
     """Sample the control member on a grid that is even on the map, from the north-west corner."""
-    north, south = float(mercator(area.north)), float(mercator(area.south))
-    shape = min(max((north - south) / (area.east - area.west), 0.1), 10)
-    rows, columns = round((_NODES * shape) ** 0.5), round((_NODES / shape) ** 0.5)
-    lon, lat = np.meshgrid(
-        np.linspace(area.west, area.east, columns), latitude(np.linspace(north, south, rows))
-    )
-    return Frames(forecast, lat, lon, rows, columns)
+    return Frames(forecast, *even_grid(area, _NODES, most_stretch=10))
 
 
 @lru_cache(maxsize=12)

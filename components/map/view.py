@@ -6,20 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from routing.exchange.mercator import latitude, northing
 from routing.geo.sphere import NM_PER_DEG, Area
 from routing.units import Floats
 
 _FURTHEST_LAT = 84.0
-
-
-def mercator(lat: ArrayLike) -> Floats:
-    """Northing, in the degrees of longitude that are as long on the map."""
-    return np.asarray(np.degrees(np.arcsinh(np.tan(np.radians(lat)))))
-
-
-def latitude(northing: ArrayLike) -> Floats:
-    """The inverse of `mercator`."""
-    return np.asarray(np.degrees(np.arctan(np.sinh(np.radians(northing)))))
 
 
 @dataclass(frozen=True)
@@ -39,6 +30,17 @@ class View:
         south, west = (math.floor(edge * 4) / 4 for edge in (max(wide.south, -_FURTHEST_LAT), wide.west))
         north, east = (math.ceil(edge * 4) / 4 for edge in (min(wide.north, _FURTHEST_LAT), wide.east))
         return cls(focus, Area(south, west, north, east))
+
+
+def even_grid(area: Area, nodes: int, most_stretch: float) -> tuple[Floats, Floats]:
+    """Latitudes and longitudes by (row, column), evenly spaced on the map from the north-west corner."""
+    north, south = float(northing(area.north)), float(northing(area.south))
+    shape = min(max((north - south) / (area.east - area.west), 1 / most_stretch), most_stretch)
+    rows, columns = round((nodes * shape) ** 0.5), round((nodes / shape) ** 0.5)
+    lon, lat = np.meshgrid(
+        np.linspace(area.west, area.east, columns), latitude(np.linspace(north, south, rows))
+    )
+    return lat, lon
 
 
 def corners(area: Area) -> list[list[float]]:

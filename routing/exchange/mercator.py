@@ -13,8 +13,14 @@ _HIGHEST_LAT = 89.9
 
 def project(lat: ArrayLike, lon: ArrayLike) -> NDArray[np.float64]:
     """Rows of (x, y)."""
-    phi = np.radians(np.clip(np.asarray(lat, dtype=np.float64), -_HIGHEST_LAT, _HIGHEST_LAT))
-    return np.column_stack([lon, np.degrees(np.arcsinh(np.tan(phi)))])
+    return np.column_stack(
+        [lon, northing(np.clip(np.asarray(lat, dtype=np.float64), -_HIGHEST_LAT, _HIGHEST_LAT))]
+    )
+
+
+def northing(lat: ArrayLike) -> Floats:
+    """The height on the plane of a latitude."""
+    return np.asarray(np.degrees(np.arcsinh(np.tan(np.radians(lat)))))
 
 
 def latitude(y: ArrayLike) -> Floats:

@@ -8,6 +8,7 @@ from xml.parsers import expat
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser
 
+from routing.byte_order_marks import MARKS
 from routing.errors import InputError
 
 MAX_DEPTH = 40
@@ -15,11 +16,7 @@ MAX_ELEMENTS = 500_000
 _PIECE = 2**20  # expat reads on to the end of a piece after a handler has raised
 # A byte-order mark, or else the first letter in a wide encoding (XML 1.0, appendix F).
 _MARKS = [
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
+    *MARKS.items(),
     *(("<".encode(name), name) for name in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")),
 ]
 _EBCDIC = "<?xm".encode("cp037")

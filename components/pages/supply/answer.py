@@ -48,9 +48,9 @@ class Answer:
             self._voyages[pick] = sailed if isinstance(sailed, Plan) else result.best
         return self._voyages[pick]
 
-    def shown_as(self, draft: Draft) -> "Answer":
-        """With its times in the zone that a draft is typed in."""
-        return replace(self, result=self.result.shown_in(str(draft.zone)))
+    def shown_in(self, timezone: str) -> "Answer":
+        """With its times in another zone."""
+        return replace(self, result=self.result.shown_in(timezone))
 
     def _itinerary(self, problem: Problem, pick: str) -> Itinerary:
         result, orders = self.result, self.result.orders
@@ -107,4 +107,4 @@ def answer_to(draft: Draft) -> Answer:
     """The answer that a page shows: the job's, or else the cache's. Raises as `plan` does."""
     task = task_for(draft)
     answer: Answer = jobs.value_of(task.key) or task.work(silent)
-    return answer.shown_as(draft)
+    return answer.shown_in(str(draft.zone))

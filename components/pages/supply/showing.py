@@ -1,7 +1,6 @@
 """Callbacks of the results: from a request to every panel."""
 
 import json
-from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -61,7 +60,9 @@ def register(app: Dash) -> None:
             click["points"][0].get("customdata") if click else ctx.triggered_id == Id.PICK and pressed["pick"]
         )
         whole = (
-            {} if pick else _of_the_result(answer.shown_as(draft)) | {Id.STORY: stories.banner(draft.story)}
+            {}
+            if pick
+            else _of_the_result(answer.shown_in(str(draft.zone))) | {Id.STORY: stories.banner(draft.story)}
         )
         pick = pick or draft.pick or BEST
         panels, drawn = _drawn(answer, str(draft.zone), pick)
@@ -91,9 +92,7 @@ def _of_the_result(answer: Answer) -> dict[str, Any]:
 @lru_cache(maxsize=64)
 def _drawn(answer: Answer, zone: str, pick: str) -> tuple[Contents, dict[str, Any]]:
     """A voyage's panels and scene, kept as plain data, which is sent far faster than components are built."""
-    panels = json.loads(
-        to_json_plotly(_of_a_voyage(replace(answer, result=answer.result.shown_in(zone)), pick))
-    )
+    panels = json.loads(to_json_plotly(_of_a_voyage(answer.shown_in(zone), pick)))
     return panels, panels.pop("scene")
 
 

@@ -12,9 +12,8 @@ from components.pages.vessels.form import FIELDS, FieldsError, read_form, typed_
 from components.pages.vessels.starting import STARTS, start
 from routing.clock import stamp
 from routing.errors import InputError
-from routing.shelf import SAMPLE, SCENARIOS, ConflictError, Saved
+from routing.shelf import SAMPLE, SCENARIOS, ConflictError, Saved, file_name
 from routing.ship.vessel import VESSELS, Vessel, built_in_vessels
-from routing.storage import safe_name
 from routing.toml_files import MAX_BYTES, parse_toml
 
 blueprint = Blueprint("vessels", __name__, url_prefix="/editor/vessels")
@@ -107,7 +106,7 @@ def _upload() -> Reply:
 @blueprint.post("/download")
 def _download() -> Reply:
     tables = _draft().tables()
-    return {"name": _file_name(tables["name"]), "text": tomli_w.dumps(tables)}
+    return {"name": file_name(tables["name"]), "text": tomli_w.dumps(tables)}
 
 
 @blueprint.post("/save")
@@ -121,7 +120,7 @@ def _save() -> Reply:
         draft = Draft(values=draft.values | {"name": title})
     else:
         raise InputError("Nothing was saved, as the name is empty. Give one.")
-    if _file_name(title).removesuffix(".toml").casefold() in built_in_vessels():
+    if file_name(title).removesuffix(".toml").casefold() in built_in_vessels():
         raise InputError(f"{title} is the name of a built-in vessel. Choose another.")
     saved = VESSELS.save(title, draft.tables(), source)
     return {"source": saved, "options": options()}
@@ -157,10 +156,6 @@ def _names(value: object, vessel: str) -> bool:
     if isinstance(value, dict):
         return value.get("vessel") == vessel or _names(list(value.values()), vessel)
     return isinstance(value, list) and any(_names(item, vessel) for item in value)
-
-
-def _file_name(title: str) -> str:
-    return safe_name(title.replace("/", "-") + ".toml")
 
 
 def _draft() -> Draft:
