@@ -10,6 +10,7 @@ from benchmarks.browser import chromium, has_browser, served, wait_for
 from benchmarks.measuring import REFERENCE, has_reference, report
 from routing import bridges
 from routing.folders import SAMPLES
+from routing.scenario_files import of_kind
 from routing.weather import library
 
 LINK = {"offline": False, "latency": 600, "downloadThroughput": 16_000, "uploadThroughput": 16_000}
@@ -41,7 +42,7 @@ def main() -> None:
     """Publish the sample plan, and watch it from a vessel's link; then look at the whole globe."""
     if not has_browser():
         return
-    scenario = routing.load_scenario(SAMPLES / "scenarios" / "mongstad-run.toml")
+    scenario = of_kind(routing.Scenario, routing.load_scenario(SAMPLES / "scenarios" / "mongstad-run.toml"))
     result = routing.plan(scenario, library.open_forecast(library.SAMPLE_NAME))
     bridges.publish("Benchmark", result, result.best)
     with served() as address, chromium() as driver:

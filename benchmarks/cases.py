@@ -6,7 +6,7 @@ from pathlib import Path
 
 import routing
 from routing.folders import SAMPLES
-from routing.supply.scenario_files import build_scenario
+from routing.scenario_files import build_scenario, of_kind
 from routing.toml_files import read_toml
 from routing.version import source_fingerprint
 from routing.weather.synthetic_grib import write_storm
@@ -29,7 +29,7 @@ def circuit(stops: int = 6, hours: bool = True, **keys: object) -> routing.Scena
         stop | {"service_h": 5 if stops <= 6 else 2.5} | ({} if hours else {"open": "always"})
         for stop in tables["stops"][:stops]
     ]
-    return build_scenario(tables | keys, "circuit")
+    return of_kind(routing.Scenario, build_scenario(tables | keys, "circuit"))
 
 
 @cache

@@ -10,7 +10,7 @@ from benchmarks.cases import circuit, storm
 from benchmarks.measuring import median_s, once_s, peak_mb, report
 from benchmarks.orders import plan_anew
 from routing.folders import SAMPLES
-from routing.supply.scenario_files import build_scenario
+from routing.scenario_files import build_scenario, of_kind
 from routing.toml_files import read_toml
 from routing.weather.synthetic_grib import RUN
 
@@ -47,7 +47,7 @@ def scattered(stops: int) -> routing.Scenario:
         {"name": f"Rig {number}", "lat": lat, "lon": lon, "service_h": 0.5}
         for number, (lat, lon) in enumerate(positions, start=1)
     ]
-    return build_scenario(tables, "scattered")
+    return of_kind(routing.Scenario, build_scenario(tables, "scattered"))
 
 
 if __name__ == "__main__":

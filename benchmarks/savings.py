@@ -17,6 +17,7 @@ from benchmarks.cases import circuit, storm
 from benchmarks.measuring import REFERENCE, has_reference
 from routing.errors import NoPlanError
 from routing.result import Result
+from routing.scenario_files import of_kind
 
 _REAL = (
     ("dusavik-storm", "gfs_ww3_*"),
@@ -47,7 +48,7 @@ def real_cases() -> Iterator[Case]:
     """Each scenario in each forecast that covers it, leaving every six hours."""
     for name, pattern in _REAL:
         forecast = routing.load_forecast(*sorted((REFERENCE / "data" / "waves_northsea").glob(pattern)))
-        scenario = routing.load_scenario(REFERENCE / "scenarios" / f"{name}.toml")
+        scenario = of_kind(routing.Scenario, routing.load_scenario(REFERENCE / "scenarios" / f"{name}.toml"))
         span_h = int(forecast.end_s - forecast.start_s) // 3600
         for after_h in range(0, span_h - _LEAST_FORECAST_H + 1, _DEPART_EVERY_H):
             depart = forecast.info.start + timedelta(hours=after_h)

@@ -11,8 +11,8 @@ from pathlib import Path
 import numpy as np
 
 import routing
+from routing.scenario_files import build_scenario, of_kind
 from routing.ship.vessel import Vessel, load_vessel
-from routing.supply.scenario_files import build_scenario
 from routing.units import Ints
 
 FAMILIES = ("Dumas", "GendreauDumasExtended")
@@ -62,7 +62,7 @@ class Instance:
                 for place, window in zip(places[1:], windows[1:], strict=True)
             ],
         }
-        return build_scenario(tables | keys, self.name)
+        return of_kind(routing.Scenario, build_scenario(tables | keys, self.name))
 
     def measure(self, tour: list[int]) -> dict[str, int] | None:
         """A tour's values by the instance's own rules, as in `best_known`; None if it breaks them."""

@@ -9,9 +9,9 @@ from routing.version import __version__
 if TYPE_CHECKING:
     from routing.planning import plan
     from routing.result import Plan, Result
+    from routing.scenario_files import load_scenario
     from routing.studies import compare, replan
     from routing.supply.scenario import Scenario
-    from routing.supply.scenario_files import load_scenario
     from routing.supply.underway import Underway
     from routing.weather.forecast import Forecast, load_forecast
 
@@ -41,7 +41,7 @@ _HOMES = {
     "Underway": "supply.underway",
     "compare": "studies",
     "load_forecast": "weather.forecast",
-    "load_scenario": "supply.scenario_files",
+    "load_scenario": "scenario_files",
     "plan": "planning",
     "replan": "studies",
 }

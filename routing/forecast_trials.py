@@ -12,7 +12,7 @@ from routing.supply.members import Members
 from routing.supply.problem import pose
 from routing.supply.scenario import Scenario
 from routing.supply.simulator import Itinerary
-from routing.supply.timeframe import earliest_departure
+from routing.timeframe import earliest_departure
 from routing.weather.forecast import Forecast
 
 

@@ -11,7 +11,7 @@ from routing.result import Result
 from routing.supply.planner import solve
 from routing.supply.problem import pose
 from routing.supply.scenario import Scenario
-from routing.supply.timeframe import earliest_departure
+from routing.timeframe import earliest_departure
 from routing.weather.age import age_cautions
 from routing.weather.forecast import Forecast
 

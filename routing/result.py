@@ -1,7 +1,8 @@
 """What `plan` returns. docs/results.md describes the fields."""
 
+from collections.abc import Sequence
 from datetime import datetime
-from typing import Literal
+from typing import Literal, Self
 
 from pydantic import BaseModel, ConfigDict
 
@@ -115,8 +116,8 @@ class Plan(Record):
     waiting_h: float
     beyond_forecast_h: float
     stops: list[Call]
-    legs: list[Leg]
-    track: list[TrackRow] = []
+    legs: Sequence[Leg]
+    track: Sequence[TrackRow] = []
     ensemble: Ensemble | None = None
 
     def measure(self, objective: Objective) -> float:
@@ -193,7 +194,7 @@ class Site(Record):
     """A place of the scenario, and for a stop when it can be worked."""
 
     name: str
-    role: Literal["base", "stop", "end"]
+    role: Literal["base", "stop", "via", "end"]
     lat: float
     lon: float
     hs_limit_m: float | None = None
@@ -232,12 +233,12 @@ class Result(Record):
     """The best plan, and what it was chosen from."""
 
     format: Literal[1] = 1
-    kind: Literal["supply"] = "supply"
+    kind: Literal["supply", "passage"] = "supply"
     settings: Settings
     forecast: ForecastInfo | None
     best: Plan
     baseline: Plan | None
-    pareto: list[Plan]
+    pareto: Sequence[Plan]
     exact: bool
     orders_evaluated: int | None
     failures: list[Failure]
@@ -252,7 +253,7 @@ class Result(Record):
     sites: list[Site]
     orders: Orders | None
 
-    def shown_in(self, timezone: str) -> "Result":
+    def shown_in(self, timezone: str) -> Self:
         """The same result, for words and figures that give their times in another zone."""
         return self.model_copy(update={"settings": self.settings.model_copy(update={"timezone": timezone})})
 

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
 from routing.byte_order_marks import WIDE_MARKS
@@ -178,9 +179,9 @@ def _explain(model: type[BaseModel], error: ErrorDetails) -> str:
     match error["type"]:
         case "extra_forbidden":
             key = str(error["loc"][-1])
-            if len(error["loc"]) > 1 and key in model.model_fields:
+            if len(error["loc"]) > 1 and key in keys_of(model):
                 return "this key belongs at the top of the file; move it above the first [table]"
-            if homes := [name for name in model.model_fields if key in _keys_in(model, (name,))]:
+            if homes := [name for name in keys_of(model) if key in _keys_in(model, (name,))]:
                 return f"this key belongs under {' or '.join(homes)}; move it there"
             return f"unknown key; {nearest(key, _keys_in(model, error['loc'][:-1]))}"
         case "missing":
@@ -206,15 +207,20 @@ def _explain(model: type[BaseModel], error: ErrorDetails) -> str:
     return f"{found} is not allowed; {error['msg'].replace('Input', 'it').replace('String', 'it')}"
 
 
+def keys_of(model: type[BaseModel]) -> dict[str, FieldInfo]:
+    """A table's fields by their keys, which differ from their names where Python reserves the word."""
+    return {field.alias or name: field for name, field in model.model_fields.items()}
+
+
 def _keys_in(model: type[BaseModel], location: tuple[int | str, ...]) -> list[str]:
     """The keys of the table at `location`; none if that is a value, or names another file."""
     for key in location:
         if isinstance(key, str):
-            kinds = [model.model_fields[key].annotation]
+            kinds = [keys_of(model)[key].annotation]
             for kind in kinds:
                 kinds += typing.get_args(kind)
             inner = next((kind for kind in kinds if isinstance(kind, type) and issubclass(kind, Table)), None)
             if inner is None or "format" in inner.model_fields:
                 return []
             model = inner
-    return list(model.model_fields)
+    return list(keys_of(model))

@@ -12,10 +12,11 @@ from pydantic import BaseModel, field_validator
 from components.editor.fields import Field, Form
 from components.editor.forms import FORMS
 from routing.errors import InputError
+from routing.scenario import find_zone
+from routing.scenario_files import build_scenario, of_kind
 from routing.shelf import SCENARIOS, Saved
-from routing.supply.scenario import Scenario, find_zone
-from routing.supply.scenario_files import build_scenario
-from routing.supply.timeframe import make_timeframe
+from routing.supply.scenario import Scenario
+from routing.timeframe import make_timeframe
 from routing.toml_files import InvalidKeysError
 from routing.weather import library
 from routing.weather.forecast import Forecast
@@ -102,7 +103,7 @@ class Draft(BaseModel, frozen=True):
     def scenario(self) -> Scenario:
         """What is to be planned. Raises InputError."""
         calm = {"weather_model": "calm"} if self.forecast == NO_FORECAST else {}
-        return build_scenario(self.tables() | calm, "This scenario")
+        return of_kind(Scenario, build_scenario(self.tables() | calm, "This scenario"))
 
     def open_forecast(self) -> Forecast | None:
         """Raises InputError."""
@@ -124,7 +125,7 @@ class Draft(BaseModel, frozen=True):
             with suppress(InputError):  # planning will say what is wrong with the forecast
                 forecast = self.open_forecast()
                 try:
-                    make_timeframe(scenario, forecast, 0.0)
+                    make_timeframe(scenario, forecast)
                 except InputError as error:
                     found = self._by_named_key(str(error).removeprefix(f"{scenario.name}: "))
         except InvalidKeysError as error:

@@ -16,10 +16,10 @@ from routing.errors import InputError
 from routing.exchange import installations
 from routing.exchange.stop_lists import read_stop_list
 from routing.geo.route_files import SeveralRoutesError, read_route
+from routing.scenario_files import build_scenario
 from routing.shelf import SAMPLE, SCENARIOS, ConflictError
 from routing.ship.vessel import named_vessels
 from routing.storage import safe_name
-from routing.supply.scenario_files import build_scenario
 from routing.toml_files import parse_toml
 from routing.weather import library
 

@@ -10,7 +10,7 @@ from components.map.panel import scene
 from components.map.view import View
 from components.time_axis import TimeAxis
 from routing.result import Site
-from routing.supply.scenario import Place
+from routing.scenario import Place
 
 
 def places_scene(places: Sequence[Place]) -> dict[str, Any]:

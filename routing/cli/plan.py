@@ -18,8 +18,8 @@ from routing.cli.terminal import (
 )
 from routing.exchange import explanation, exports, schedule, summary
 from routing.result import Result, Settings
+from routing.scenario_files import load_scenario, of_kind, parse_override
 from routing.supply.scenario import Scenario
-from routing.supply.scenario_files import load_scenario, parse_override
 from routing.weather.forecast import Forecast, load_forecast
 from routing.weather.info import ForecastInfo
 
@@ -65,7 +65,7 @@ def read_inputs(
     scenario: Path, forecast: list[Path] | None, overrides: list[str] | None
 ) -> tuple[Scenario, Forecast | None]:
     """The scenario and the forecast that a command's arguments name."""
-    loaded = load_scenario(scenario, dict(map(parse_override, overrides or [])))
+    loaded = of_kind(Scenario, load_scenario(scenario, dict(map(parse_override, overrides or []))))
     return loaded, load_forecast(*forecast) if forecast else None
 
 

@@ -3,6 +3,7 @@
 import itertools
 import json
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -36,7 +37,7 @@ def _feature(shape: str, coordinates: object, properties: dict[str, Cell]) -> di
     }
 
 
-def _cut_at_date_line(track: list[TrackRow]) -> list[list[Position]]:
+def _cut_at_date_line(track: Sequence[TrackRow]) -> list[list[Position]]:
     """Lines of (lon, lat), none of which crosses longitude 180."""
     lons = np.unwrap([row.lon for row in track], period=360).round(6).tolist()
     points = [point for point, _ in itertools.groupby(zip(lons, (row.lat for row in track), strict=True))]

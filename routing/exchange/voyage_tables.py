@@ -1,6 +1,7 @@
 """A voyage as records of figures, and as spreadsheets. docs/exports.md describes the columns."""
 
 import itertools
+from collections.abc import Sequence
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
@@ -103,7 +104,7 @@ def _with_local_times(voyage: Voyage) -> list[Record]:
     ]
 
 
-def _fuel_t(track: list[TrackRow], start: datetime, end: datetime) -> float:
+def _fuel_t(track: Sequence[TrackRow], start: datetime, end: datetime) -> float:
     spans = (
         (row, after.time - row.time) for row, after in itertools.pairwise(track) if start <= row.time < end
     )

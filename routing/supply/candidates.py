@@ -14,7 +14,7 @@ from routing.supply.pool import Pool
 from routing.supply.problem import Problem
 from routing.supply.reach import lasting_at_most, longest_useful_h
 from routing.supply.search.under_rule import search_under_rule
-from routing.supply.timeframe import thinned
+from routing.timeframe import thinned
 
 RULES: tuple[SpeedMode, ...] = ("constant_power", "constant_speed")
 _MOST_ORDERS = 110_000  # eight stops, all optional

@@ -10,7 +10,7 @@ from routing.geo.position import format_position
 from routing.progress import Progress, silent
 from routing.supply.network import Network
 from routing.supply.scenario import Scenario
-from routing.supply.timeframe import Timeframe
+from routing.timeframe import Timeframe
 from routing.units import S_PER_H, Flags, Ints
 from routing.weather.forecast import Forecast
 from routing.weather.series import CHANNELS, CURRENT_U, HS, TP, Series

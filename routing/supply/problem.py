@@ -17,8 +17,8 @@ from routing.supply.outlooks import CONTROL, Outlook, Weather
 from routing.supply.sailing import Waters
 from routing.supply.scenario import Scenario
 from routing.supply.sea import make_sea
-from routing.supply.timeframe import Timeframe, make_timeframe
 from routing.supply.voyage import Throttle, World
+from routing.timeframe import Timeframe, make_timeframe
 from routing.units import S_PER_H, Floats
 from routing.weather.forecast import Forecast
 from routing.weather.series import HS, WIND_SPEED, Series
@@ -128,10 +128,20 @@ class Problem:
         )
 
 
+def timeframe_of(scenario: Scenario, forecast: Forecast | None, longest_legs_nm: float) -> Timeframe:
+    """Long enough to sail all at the least speed, and miss every day's opening."""
+    longest_h = longest_legs_nm / scenario.vessel.min_speed_kn + 24
+    longest_h += sum(
+        1.3 * stop.service_h + scenario.step_min / 60 + 25 * bool(stop.open) for stop in scenario.stops
+    )
+    openings = {f"stops[{stop.name}].window": stop.window[0] for stop in scenario.stops if stop.window}
+    return make_timeframe(scenario, forecast, longest_h, openings)
+
+
 def pose(scenario: Scenario, forecast: Forecast | None, use_cache: bool = True) -> Problem:
     """Find the sea paths, read the weather along them, and check that scenario and forecast fit."""
     network = build_network(scenario, use_cache)
-    frame = make_timeframe(scenario, forecast, float(network.legs.distance_nm[:-1].max(axis=1).sum()))
+    frame = timeframe_of(scenario, forecast, float(network.legs.distance_nm[:-1].max(axis=1).sum()))
     weather = Weather(scenario, forecast, network, frame)
     ship_tables(scenario.vessel)
     return Problem(scenario, forecast, network, frame, weather, weather.series(CONTROL))

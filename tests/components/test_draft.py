@@ -7,8 +7,9 @@ import tomli_w
 
 from components.editor.draft import Draft
 from components.editor.forms import FORMS, STOPS
-from routing.supply.scenario import Prices, Scenario, Stop
-from routing.supply.scenario_files import build_scenario
+from routing.scenario import Prices
+from routing.scenario_files import build_scenario
+from routing.supply.scenario import Scenario, Stop
 
 EVERY_KEY = tomllib.loads("""
 format = 1

@@ -4,7 +4,7 @@ import numpy as np
 import xarray as xr
 
 import routing
-from routing.supply.scenario_files import build_scenario
+from routing.scenario_files import build_scenario
 from tests.weather.made import at, by_time, dataset, netcdf
 
 LAT, LON = (56.0, 57.0, 58.0, 59.0), (0.0, 1.0, 2.0, 3.0, 4.0)

@@ -10,7 +10,7 @@ from routing.geo.fairways import way_out
 from routing.geo.route_files import load_route
 from routing.geo.sea_paths import Place
 from routing.planning import plan_key
-from routing.supply.scenario_files import build_scenario
+from routing.scenario_files import build_scenario
 from routing.supply.underway import Underway, rest_of
 from tests.geo.test_route_files import gpx
 from tests.geo.test_sea_paths import is_aground, length_nm

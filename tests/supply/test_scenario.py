@@ -8,8 +8,8 @@ import pytest
 
 from routing import InputError, load_scenario
 from routing.folders import SAMPLES
+from routing.scenario_files import build_scenario, parse_override
 from routing.supply.scenario import MAX_STOPS, Scenario, Stop
-from routing.supply.scenario_files import build_scenario, parse_override
 
 LEAST = {
     "format": 1,
@@ -107,7 +107,7 @@ WRONG = {
     "objective=FUEL": "it should be 'cost', 'fuel'",
     "fuel_per_t=700": "belongs under prices",
     "service_h=2": "belongs under stops",
-    "kind=passage; from.lat=3": "kind: 'passage' is not allowed",
+    "kind=passage; from.lat=3": "kind: a passage has [from] and [to]",
     "timezone=oslo": "the nearest is 'Europe/Oslo'",
     "timezone=Europe/Amsterdm": "the nearest is 'Europe/Amsterdam'",
     "timezone=GMT+1": "write a name such as Europe/Oslo",

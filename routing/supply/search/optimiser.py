@@ -20,7 +20,7 @@ from routing.supply.search.schedules import ARRIVE, LEAVE, LINGERS, PLACE, Solut
 from routing.supply.search.steering import steer
 from routing.supply.search.step_tables import Steps, entries, make_steps
 from routing.supply.simulator import Itinerary
-from routing.supply.timeframe import thinned
+from routing.timeframe import thinned
 from routing.units import Flags, Ints
 
 _MOST_ENTRIES = 25e6

@@ -21,7 +21,7 @@ from routing.supply.search.labels import Beam, Proposals, search_labels
 from routing.supply.search.leg_tables import LegTable, finest_grain, tabulate
 from routing.supply.search.moves import Costs
 from routing.supply.search.rules import Rules, make_rules, open_legs
-from routing.supply.timeframe import thinned
+from routing.timeframe import thinned
 from routing.units import Floats
 
 EXACT_STOPS = 12

@@ -1,4 +1,4 @@
-"""From a scenario file, and changes to its keys, to a checked Scenario."""
+"""From a scenario file, and changes to its keys, to a checked scenario of any kind."""
 
 import copy
 import os
@@ -6,14 +6,20 @@ import tomllib
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from routing.errors import InputError
-from routing.supply.scenario import Scenario, Surroundings, find_zone
-from routing.toml_files import check, nearest, read_toml, tidy_name
+from routing.passage.scenario import Passage
+from routing.scenario import Surroundings, find_zone
+from routing.supply.scenario import Scenario
+from routing.toml_files import InvalidKeysError, check, nearest, read_toml, shown, tidy_name
+
+AnyScenario = Scenario | Passage
+Kind = TypeVar("Kind", bound=AnyScenario)
+KINDS: dict[str, type[AnyScenario]] = {"supply": Scenario, "passage": Passage}
 
 
-def load_scenario(path: str | os.PathLike[str], overrides: Mapping[str, object] | None = None) -> Scenario:
+def load_scenario(path: str | os.PathLike[str], overrides: Mapping[str, object] | None = None) -> AnyScenario:
     """Read a scenario file. `overrides` replaces keys, dotted as in `{"prices.fuel_per_t": 700}`."""
     path = Path(path)
     return build_scenario(read_toml(path), path.name, path.parent, overrides)
@@ -24,7 +30,7 @@ def build_scenario(
     label: str,
     folder: Path | None = None,
     overrides: Mapping[str, object] | None = None,
-) -> Scenario:
+) -> AnyScenario:
     """Check a scenario's tables. Without a `folder`, no file that they name is opened."""
     tables = {"name": Path(label).stem[:120] or label, **copy.deepcopy(dict(tables))}
     for key, value in (overrides or {}).items():
@@ -32,7 +38,32 @@ def build_scenario(
     surroundings = Surroundings(folder)
     with suppress(ValueError):  # the check below reports it
         surroundings = Surroundings(folder, find_zone(tables.get("timezone", "UTC")))
-    return check(Scenario, tables, label + (" with its overrides" if overrides else ""), surroundings)
+    label += " with its overrides" if overrides else ""
+    return check(_kind_of(tables, label), tables, label, surroundings)
+
+
+def _kind_of(tables: Mapping[str, Any], label: str) -> type[AnyScenario]:
+    kind = tables.get("kind", "supply")
+    if "kind" not in tables and "base" not in tables and tables.keys() & {"from", "to", "route"}:
+        problem = 'from, to and route belong to a passage; add kind = "passage" at the top'
+    elif kind == "passage" and "base" in tables:
+        problem = 'a passage has [from] and [to], not [base]; use those, or write kind = "supply"'
+    elif isinstance(kind, str) and kind in KINDS:
+        return KINDS[kind]
+    else:
+        problem = f"{shown(kind)} is no kind of scenario; {nearest(str(kind), KINDS)}"
+    raise InvalidKeysError(f"{label}: kind: {problem}.", {("kind",): problem})
+
+
+def of_kind(kind: type[Kind], scenario: AnyScenario, use: str = "This") -> Kind:
+    """The scenario, if it is of the one kind that `use` can take."""
+    if not isinstance(scenario, kind):
+        wanted = next(name for name, model in KINDS.items() if model is kind)
+        raise InputError(
+            f'{use} takes a scenario of kind = "{wanted}", and {scenario.name} is a {scenario.kind}. '
+            "Choose another scenario."
+        )
+    return scenario
 
 
 def parse_override(text: str) -> tuple[str, object]:

@@ -1,6 +1,7 @@
-"""When a run may leave, and by when it must be over."""
+"""When a voyage may leave, and by when it must be over."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any, Literal, TypeVar
@@ -10,7 +11,7 @@ from numpy.typing import NDArray
 
 from routing.clock import from_unix, stamp
 from routing.errors import InputError
-from routing.supply.scenario import Scenario
+from routing.scenario import CommonKeys
 from routing.units import S_PER_H, Floats
 from routing.weather.forecast import Forecast
 
@@ -39,15 +40,24 @@ class Timeframe:
         return (moment.timestamp() - self.origin_s) / S_PER_H
 
 
-def earliest_departure(scenario: Scenario, forecast: Forecast | None) -> datetime:
+def earliest_departure(scenario: CommonKeys, forecast: Forecast | None) -> datetime:
     """`depart`, or else the forecast's start, or else this minute."""
     if scenario.depart:
         return scenario.depart
     return from_unix(forecast.start_s) if forecast else datetime.now(UTC).replace(second=0, microsecond=0)
 
 
-def make_timeframe(scenario: Scenario, forecast: Forecast | None, longest_legs_nm: float) -> Timeframe:
-    """Check the scenario's times against each other and the forecast."""
+def make_timeframe(
+    scenario: CommonKeys,
+    forecast: Forecast | None,
+    longest_h: float = 0.0,
+    openings: Mapping[str, datetime] | None = None,
+) -> Timeframe:
+    """Check the scenario's times against each other and the forecast.
+
+    No sensible voyage lasts more than `longest_h` past the last departure or the last of `openings`,
+    which are times by their keys, unless a storm holds it up.
+    """
     depart = earliest_departure(scenario, forecast)
     origin_s, step_h = depart.timestamp(), scenario.step_min / 60
     if forecast and not forecast.start_s <= origin_s <= forecast.end_s:
@@ -67,10 +77,8 @@ def make_timeframe(scenario: Scenario, forecast: Forecast | None, longest_legs_n
         return time_h
 
     latest_h = hours("depart_latest", scenario.depart_latest or depart)
-    opens_h = [hours(f"stops[{s.name}].window", s.window[0], True) for s in scenario.stops if s.window]
-    # No sensible voyage lasts longer than this: all at the least speed, missing every day's opening.
-    horizon_h = max([latest_h, *opens_h]) + longest_legs_nm / scenario.vessel.min_speed_kn + 24
-    horizon_h += sum(1.3 * stop.service_h + step_h + 25 * bool(stop.open) for stop in scenario.stops)
+    opens_h = [hours(key, moment, True) for key, moment in (openings or {}).items()]
+    horizon_h = max([latest_h, *opens_h]) + longest_h
     forecast_end_h = (forecast.end_s - origin_s) / S_PER_H if forecast else math.inf
     if forecast:
         horizon_h = min(horizon_h + _LONGEST_STORM_H, forecast_end_h + scenario.forecast_overrun_h)

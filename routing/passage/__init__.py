@@ -1,0 +1,1 @@
+"""Ocean passages: from A to B across open water."""
