@@ -81,8 +81,18 @@ class Calibration:
         return Errors(float(np.median(abs(pct))), float(np.mean(abs(pct))), float(np.median(pct)))
 
 
+def check_can_calibrate(vessel: Vessel) -> None:
+    """The factors scale resistances, which a speed-loss law does not have."""
+    if vessel.speed_loss:
+        raise InputError(
+            f"{vessel.name} follows a published speed-loss law, which cannot be fitted to a log. "
+            "Remove its speed-loss table, so that waves and wind act on the hull, and calibrate that."
+        )
+
+
 def calibrate(vessel: Vessel, log: VoyageLog, seed: int = 0) -> Calibration:
     """Fit the factors that the log can tell. `seed` picks the rows that are left out."""
+    check_can_calibrate(vessel)
     if len(log.logged) < FEWEST_ROWS:
         raise InputError(
             f"Too few rows to tell the factors: {len(log.logged)} can be used, and {FEWEST_ROWS} are needed. "

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from routing.compiled import kernel
 from routing.inlining import inlined
 from routing.ship.blendermann import added_wind_resistance_n
+from routing.ship.speed_loss import NO_LAW, loss_in_waves, rise_kw
 from routing.ship.tables import HEADING_COUNT, SPEED_STEP_KN, TP_COUNT, TP_FIRST_S, TP_STEP_S, ShipTables
 from routing.units import MS_PER_KN
 
@@ -37,7 +38,10 @@ class Motion(NamedTuple):
 @inlined
 @kernel
 def motion_at_node(ship: ShipTables, met: Encounter, node: int) -> Motion:
-    """What it takes to make the tables' speed number `node`, whether the engines have it or not."""
+    """What it takes to make the tables' speed number `node`, whether the engines have it or not.
+
+    Not for a vessel with a speed-loss law.
+    """
     water_kn = node * SPEED_STEP_KN
     added_n = met.hs_m * met.hs_m * _waves_n_m2(ship, met, node) + _wind_n(ship, met, water_kn * MS_PER_KN)
     place = max((added_n - ship.added_first_n) / ship.added_step_n, 0.0)
@@ -53,21 +57,21 @@ def settle(ship: ShipTables, met: Encounter, target_kn: float, limit_kw: float, 
 
     The search starts from `near_kn`, and is quickest when that is close.
     """
-    top = min(int(target_kn / SPEED_STEP_KN), len(ship.calm_n) - 2)
-    node = min(int(near_kn / SPEED_STEP_KN), top)
-    slow, fast = motion_at_node(ship, met, node), motion_at_node(ship, met, node + 1)
-    while node < top and fast.power_kw <= limit_kw:
-        node += 1
-        slow, fast = fast, motion_at_node(ship, met, node + 1)
-    while slow.power_kw > limit_kw:
-        if node == 0:
-            return Motion(0.0, limit_kw, slow.resistance_n)
-        node -= 1
-        slow, fast = motion_at_node(ship, met, node), slow
-    share = target_kn / SPEED_STEP_KN - node
-    if fast.power_kw > limit_kw:
-        share = min(share, (limit_kw - slow.power_kw) / (fast.power_kw - slow.power_kw))
-    return _between(slow, fast, share)
+    if ship.law.kind != NO_LAW:
+        return _by_law(ship, met, target_kn, math.inf, limit_kw, near_kn)
+    return _by_resistance(ship, met, target_kn, limit_kw, near_kn)
+
+
+@inlined
+@kernel
+def under_setting(ship: ShipTables, met: Encounter, setting_kw: float, near_kn: float) -> Motion:
+    """Sail with the engines set to what would be `setting_kw` of total power in calm water.
+
+    Under a speed-loss law the revolutions are held, so the power may rise, up to the installed.
+    """
+    if ship.law.kind != NO_LAW:
+        return _by_law(ship, met, ship.max_speed_kn, setting_kw, ship.installed_kw, near_kn)
+    return _by_resistance(ship, met, ship.max_speed_kn, setting_kw, near_kn)
 
 
 @inlined
@@ -85,6 +89,63 @@ def fuel_rate_kg_h(ship: ShipTables, power_kw: float) -> float:
     place = power_kw / ship.installed_kw * (len(ship.fuel_kg_h) - 1)
     row = min(int(place), len(ship.fuel_kg_h) - 2)
     return _mix(ship.fuel_kg_h[row], ship.fuel_kg_h[row + 1], place - row)
+
+
+@inlined
+@kernel
+def _by_law(
+    ship: ShipTables, met: Encounter, target_kn: float, setting_kw: float, limit_kw: float, near_kn: float
+) -> Motion:
+    """Seeks the calm-water speed that the engines are set for, which is at most the vessel's greatest."""
+    kept, off_kn = loss_in_waves(ship.law, met.hs_m, met.tp_s, met.wave_heading_rad)
+    top_kn = min((target_kn + off_kn) / kept, ship.max_speed_kn)
+    top = min(int(top_kn / SPEED_STEP_KN), len(ship.calm_n) - 2)
+    node = int(min((near_kn + off_kn) / (kept * SPEED_STEP_KN), top))
+
+    def calm_kw(at: int) -> float:
+        return ship.power_kw[at, ship.calm_column]  # type: ignore[no-any-return]
+
+    def total_kw(at: int) -> float:
+        return calm_kw(at) + rise_kw(ship.law, at * SPEED_STEP_KN * (1 - kept) + off_kn)
+
+    while node < top and calm_kw(node + 1) <= setting_kw and total_kw(node + 1) <= limit_kw:
+        node += 1
+    while calm_kw(node) > setting_kw or total_kw(node) > limit_kw:
+        if node == 0:
+            return Motion(0.0, min(setting_kw, limit_kw), 0.0)
+        node -= 1
+    share, slow_kw, fast_kw = top_kn / SPEED_STEP_KN - node, total_kw(node), total_kw(node + 1)
+    if calm_kw(node + 1) > setting_kw:
+        share = min(share, (setting_kw - calm_kw(node)) / (calm_kw(node + 1) - calm_kw(node)))
+    if fast_kw > limit_kw:
+        share = min(share, (limit_kw - slow_kw) / (fast_kw - slow_kw))
+    water_kn = max((node + share) * SPEED_STEP_KN * kept - off_kn, 0.0)
+    # The laws give no resistance, so the thrust is taken to be that of the setting in calm water.
+    return Motion(
+        water_kn, _mix(slow_kw, fast_kw, share), _mix(ship.calm_n[node], ship.calm_n[node + 1], share)
+    )
+
+
+@inlined
+@kernel
+def _by_resistance(
+    ship: ShipTables, met: Encounter, target_kn: float, limit_kw: float, near_kn: float
+) -> Motion:
+    top = min(int(target_kn / SPEED_STEP_KN), len(ship.calm_n) - 2)
+    node = min(int(near_kn / SPEED_STEP_KN), top)
+    slow, fast = motion_at_node(ship, met, node), motion_at_node(ship, met, node + 1)
+    while node < top and fast.power_kw <= limit_kw:
+        node += 1
+        slow, fast = fast, motion_at_node(ship, met, node + 1)
+    while slow.power_kw > limit_kw:
+        if node == 0:
+            return Motion(0.0, limit_kw, slow.resistance_n)
+        node -= 1
+        slow, fast = motion_at_node(ship, met, node), slow
+    share = target_kn / SPEED_STEP_KN - node
+    if fast.power_kw > limit_kw:
+        share = min(share, (limit_kw - slow.power_kw) / (fast.power_kw - slow.power_kw))
+    return _between(slow, fast, share)
 
 
 @inlined

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from routing.ship.motion import Encounter, fuel_rate_kg_h, settle
-from routing.ship.tables import ShipTables
+from routing.ship.tables import SPEED_STEP_KN, ShipTables
 from routing.units import Floats
 
 
@@ -22,6 +22,12 @@ class Sea(NamedTuple):
         angle = math.radians(heading_deg)
         head_ms, beam_ms = self.wind_ms * math.cos(angle), self.wind_ms * math.sin(angle)
         return Encounter(float(self.hs_m), float(self.tp_s), angle, head_ms, beam_ms, 0.0, 0.0)
+
+
+def calm_power_kw(ship: ShipTables, speed_kn: float) -> float:
+    """The total power for a speed up to the greatest, in calm water, whether the engines have it or not."""
+    by_speed_kw = ship.power_kw[:, ship.calm_column]
+    return float(np.interp(speed_kn / SPEED_STEP_KN, np.arange(len(by_speed_kw)), by_speed_kw))
 
 
 def attainable_kn(ship: ShipTables, sea: Sea, heading_deg: float) -> float:

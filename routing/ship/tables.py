@@ -9,6 +9,7 @@ from routing.ship import snnm, station_keeping, wageningen
 from routing.ship.blendermann import DragAreas, drag_areas
 from routing.ship.engines import fuel_kg_h
 from routing.ship.pchip import pchip
+from routing.ship.speed_loss import LossLaw, loss_law
 from routing.ship.vessel import CalmWater, Vessel
 from routing.units import MS_PER_KN, Floats
 
@@ -37,6 +38,10 @@ class ShipTables(NamedTuple):
     installed_kw: float
     min_speed_kn: float
     max_speed_kn: float
+    calm_column: int
+    """The column of `power_kw` with no added resistance."""
+    law: LossLaw
+    """Where there is one, it stands for `waves_n_m2` and `wind`."""
 
 
 class StationTables(NamedTuple):
@@ -64,15 +69,18 @@ def ship_tables(vessel: Vessel) -> ShipTables:
 
     bollard_pull_n = np.interp(engines.installed_kw, by_load_kw[0], loads_n)
     added_step_n = float(bollard_pull_n + calm_n.max()) / (_ADDED_COUNT - 3)
-    added_n = (np.arange(_ADDED_COUNT) - np.ceil(calm_n.max() / added_step_n)) * added_step_n
+    calm_column = int(np.ceil(calm_n.max() / added_step_n))
+    added_n = (np.arange(_ADDED_COUNT) - calm_column) * added_step_n
     propulsion_kw = wageningen.propulsion_kw(screws, speeds_ms[:, None], calm_n[:, None] + added_n)
 
     periods_s = TP_FIRST_S + TP_STEP_S * np.arange(TP_COUNT)
     headings_rad = np.linspace(0, np.pi, HEADING_COUNT)
-    waves = vessel.hull.wave_factor * snnm.mean_resistance_n_m2(
-        vessel.hull, speeds_ms, periods_s, headings_rad
-    )
-    any_heading = np.trapezoid(waves, headings_rad, axis=1)[:, None] / np.pi
+    waves: Floats = np.zeros((TP_COUNT, HEADING_COUNT, len(speeds_kn)))
+    if vessel.speed_loss is None:
+        waves = vessel.hull.wave_factor * snnm.mean_resistance_n_m2(
+            vessel.hull, speeds_ms, periods_s, headings_rad
+        )
+    any_heading = np.asarray(np.trapezoid(waves, headings_rad, axis=1))[:, None] / np.pi
     return ShipTables(
         calm_n=calm_n,
         waves_n_m2=np.ascontiguousarray(np.concatenate([waves, any_heading], axis=1)),
@@ -84,6 +92,8 @@ def ship_tables(vessel: Vessel) -> ShipTables:
         installed_kw=engines.installed_kw,
         min_speed_kn=vessel.min_speed_kn,
         max_speed_kn=vessel.max_speed_kn,
+        calm_column=calm_column,
+        law=loss_law(vessel),
     )
 
 

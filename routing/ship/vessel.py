@@ -1,9 +1,10 @@
 """The vessel file."""
 
+import math
 from contextlib import suppress
 from itertools import pairwise
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, NamedTuple, Self
 
 from pydantic import Field, model_validator
 
@@ -22,8 +23,16 @@ from routing.toml_files import (
     read_toml,
     shown,
 )
+from routing.units import GRAVITY_MS2
 
 VESSELS = Shelf("vessel")
+_ROLL_EQUATION = (
+    "displacement_t",
+    "inertia_kg_m2",
+    "damping_kg_m2_per_s",
+    "cubic_damping_kg_m2_s",
+    "vanishing_angle_deg",
+)
 
 Share = Annotated[Number, Field(gt=0, le=1)]
 Loss = Annotated[Number, Field(ge=0, le=0.6)]
@@ -130,6 +139,71 @@ class Engines(Table):
         return self.count * self.rated_kw
 
 
+class RollEquation(NamedTuple):
+    """The coefficients of the roll equation, divided by the inertia."""
+
+    natural_rad_s: float
+    damping_per_s: float
+    cubic_damping_s: float
+    vanishing_rad: float
+
+    @property
+    def period_s(self) -> float:
+        """Of a small, free roll."""
+        return 2 * math.pi / self.natural_rad_s
+
+
+class SpeedLoss(Table):
+    """A published law of speed lost in waves, in place of the resistance of waves and wind."""
+
+    law: Literal["sasa", "he_dong"]
+    rise_kw_per_kn: Annotated[Number, Field(ge=0, le=10_000)] = 0.0
+    rise_kw_per_kn2: Annotated[Number, Field(ge=0, le=10_000)] = 0.0
+
+
+class Roll(Table):
+    """Stability in roll. GM gives the roll period; the capsize index needs the whole roll equation."""
+
+    gm_m: Annotated[Number, Field(ge=0.05, le=20)]
+    period_s: Annotated[Number, Field(ge=2, le=60)] | None = None
+    displacement_t: Annotated[Number, Field(ge=10, le=700_000)] | None = None
+    inertia_kg_m2: Positive | None = None
+    damping_kg_m2_per_s: Positive | None = None
+    cubic_damping_kg_m2_s: NonNegative | None = None
+    vanishing_angle_deg: Annotated[Number, Field(ge=10, le=180)] | None = None
+
+    @model_validator(mode="after")
+    def _equation_is_whole(self) -> Self:
+        missing = [key for key in _ROLL_EQUATION if getattr(self, key) is None]
+        if 0 < len(missing) < len(_ROLL_EQUATION):
+            raise ValueError(
+                f"the capsize index also needs {', '.join(missing)}; give all five of its values or none"
+            )
+        if equation := self.equation:
+            if self.period_s is not None:
+                raise ValueError("period_s follows from inertia_kg_m2; leave one of them out")
+            if not 2 <= equation.period_s <= 60:
+                raise ValueError(
+                    f"inertia_kg_m2, displacement_t and gm_m give a roll period of {equation.period_s:.3g} "
+                    "s, not 2 to 60; check their units"
+                )
+            if not 0.001 <= equation.damping_per_s / (2 * equation.natural_rad_s) <= 1:
+                raise ValueError("damping_kg_m2_per_s must be 0.1% to 100% of critical; check its unit")
+        return self
+
+    @property
+    def equation(self) -> RollEquation | None:
+        """None unless the table has all of it."""
+        values = [getattr(self, key) for key in _ROLL_EQUATION]
+        if None in values:
+            return None
+        tonnes, inertia, damping, cubic_damping, vanishing_deg = values
+        natural_rad_s = math.sqrt(1000 * tonnes * GRAVITY_MS2 * self.gm_m / inertia)
+        return RollEquation(
+            natural_rad_s, damping / inertia, cubic_damping / inertia, math.radians(vanishing_deg)
+        )
+
+
 class Vessel(Table):
     """A vessel file, checked. docs/vessels.md describes the keys."""
 
@@ -144,6 +218,8 @@ class Vessel(Table):
     calm_water: CalmWater
     propellers: Propellers
     engines: Engines
+    speed_loss: SpeedLoss | None = None
+    roll: Roll | None = None
 
     @model_validator(mode="after")
     def _speeds_fit(self) -> Self:

@@ -2,7 +2,7 @@ import tomllib
 
 from components.editor.routes import lists
 from routing.shelf import SCENARIOS
-from routing.ship.vessel import VESSELS, load_vessel
+from routing.ship.vessel import VESSELS, built_in_vessels, load_vessel
 
 READY = "#vessel-polar .scatterlayer .trace"
 HULL = {"length_m": "73", "beam_m": "18", "draught_m": "5,8", "block_coefficient": "0.7"}
@@ -67,7 +67,7 @@ def test_a_vessel_is_made_edited_saved_and_used(page):
     assert tomllib.loads(file.read_text(encoding="utf-8"))["name"] == "Ours"
     more(page, "Delete")
     confirm(page)
-    assert [*VESSELS.entries()] == ["Havbris.toml", "sample:psv-93.toml"]
+    assert [*VESSELS.entries()] == ["Havbris.toml", *(f"sample:{name}.toml" for name in built_in_vessels())]
 
     page.click(".starts button", "main dimensions")
     page.sees("dialog", "replaces your unsaved changes")

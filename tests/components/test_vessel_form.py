@@ -6,7 +6,7 @@ from routing.errors import InputError
 from routing.ship.vessel import Vessel, load_vessel
 
 PSV = load_vessel("psv-93")
-TABLES = PSV.model_dump()
+TABLES = PSV.model_dump(exclude_none=True)
 
 
 def test_every_key_passes_through_the_form():

@@ -13,7 +13,7 @@ from routing.compiled import on_compile
 from routing.errors import InputError
 from routing.exchange.voyage_logs import read_log
 from routing.progress import COMPILING, Progress
-from routing.ship.calibration import Calibration, calibrate
+from routing.ship.calibration import Calibration, calibrate, check_can_calibrate
 from routing.ship.sample_log import sample_log
 from routing.ship.vessel import Vessel, load_vessel
 from routing.ship.voyage_log import with_factors
@@ -92,6 +92,7 @@ def register(app: Dash) -> None:
         name, contents = str(chosen["name"])[:120], chosen["contents"]
 
         def work(progress: Progress) -> Calibration:
+            check_can_calibrate(vessel)
             progress("Fitting the factors", 0)
             with on_compile(lambda: progress(COMPILING, 0)):
                 content = widgets.uploaded_bytes(contents) if contents else sample_log(vessel)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from datetime import UTC
-from typing import Any, get_origin
+from typing import Any, get_args, get_origin
 
 from pydantic import BaseModel
 
@@ -12,8 +12,15 @@ from components.editor.fields import Field, Kind, Section
 from routing.ship.vessel import Vessel
 from routing.toml_files import InvalidKeysError, Model, check
 
-_TITLES = {"": "Speeds and deck", "calm_water": "Calm-water curve"}
-_UNITS = {"_kn": "kn", "_m2": "m²", "_m": "m", "_kw": "kW", "_deg": "°"}
+_TITLES = {
+    "": "Speeds and deck",
+    "calm_water": "Calm-water curve",
+    "speed_loss": "Speed-loss law (optional)",
+    "roll": "Roll (optional)",
+}
+_LAWS = {"": "None: waves and wind act on the hull", "sasa": "Sasa et al.", "he_dong": "He and Dong"}
+_OPTIONAL_TABLES = [key for key, info in Vessel.model_fields.items() if info.default is None]
+_UNITS = {"_kn": "kn", "_m2": "m²", "_m": "m", "_kw": "kW", "_deg": "°", "_s": "s", "_t": "t"}
 _LABELS = {
     "min_speed_kn": "Least speed, kn",
     "max_speed_kn": "Top speed, kn",
@@ -28,6 +35,13 @@ _LABELS = {
     "load": "Load, 0 to 1",
     "sfc_g_kwh": "Fuel, g/kWh",
     "co2_t_per_t": "CO₂, t per t",
+    "rise_kw_per_kn": "Power rise, kW/kn",
+    "rise_kw_per_kn2": "Power rise, kW/kn²",
+    "gm_m": "GM, m",
+    "period_s": "Roll period, s",
+    "inertia_kg_m2": "Inertia, kg m²",
+    "damping_kg_m2_per_s": "Damping, kg m²/s",
+    "cubic_damping_kg_m2_s": "Cubic damping, kg m² s",
 }
 
 
@@ -41,12 +55,15 @@ def _sections(model: type[BaseModel], table: str = "") -> list[Section]:
     """A curve's column is a field with a number on each line."""
     fields, inner = [], []
     for key, info in model.model_fields.items():
-        if isinstance(info.annotation, type) and issubclass(info.annotation, BaseModel):
-            inner += _sections(info.annotation, key)
+        held = get_args(info.annotation)[0] if key in _OPTIONAL_TABLES else info.annotation
+        if isinstance(held, type) and issubclass(held, BaseModel):
+            inner += _sections(held, key)
+        elif key == "law":
+            fields.append(Field(f"{table}.{key}", _label(key), "choice", options=_LAWS, is_wide=True))
         elif key != "format":
             is_text, is_column = info.annotation is str, get_origin(info.annotation) is tuple
             kind: Kind = "text" if is_text else "names" if is_column else "number"
-            default = "" if info.is_required() else f"{info.default:g}"
+            default = "" if info.is_required() or info.default is None else f"{info.default:g}"
             fields.append(Field(f"{table}.{key}".lstrip("."), _label(key), kind, default, is_wide=is_text))
     fields.sort(key=lambda field: field.kind == "names")
     title = _TITLES.get(table, table.capitalize())
@@ -91,6 +108,7 @@ def read_form(model: type[Model], fields: Sequence[Field], values: Typed) -> tup
                 table[key] = _column(text) if field.kind == "names" else field.read(text, UTC)
         except ValueError as error:
             problems[field.key] = str(error)
+    tables = {key: value for key, value in tables.items() if value or key not in _OPTIONAL_TABLES}
     try:
         checked = check(model, tables, "This vessel")
     except InvalidKeysError as error:
