@@ -1,0 +1,1 @@
+"""Tropical cyclones: ATCF decks, their tracks, and a parametric sea round them."""
