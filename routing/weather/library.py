@@ -17,6 +17,12 @@ from routing.weather.formats import is_forecast_name
 from routing.weather.info import ForecastInfo
 
 SAMPLE_NAME = "sample:synthetic-storm.grib2"
+_PASSAGE_SEAS = {
+    "tokyo-los-angeles": "pacific",
+    "los-angeles-tokyo": "pacific",
+    "marseille-cyprus": "mediterranean",
+    "south-china-sea-typhoon": "south-china-sea",
+}
 _KEPT_OPEN = 6
 _SUMMARY = TypeAdapter(tuple[str, ForecastInfo])
 
@@ -34,7 +40,14 @@ def entries() -> dict[str, Path]:
     own = [path for path in folder().glob("*") if is_forecast_name(path.name)]
     own.sort(key=lambda path: (file_state(path) or (0, 0))[1], reverse=True)
     samples = sorted((SAMPLES / "forecasts").glob("*"))
+    samples.sort(key=lambda path: f"sample:{path.name}" != SAMPLE_NAME)
     return {path.name: path for path in own} | {f"sample:{path.name}": path for path in samples}
+
+
+def sample_forecast_for(scenario_name: str) -> str:
+    """The name of a sample scenario's weather; for any other scenario, that of the North Sea storm."""
+    sea = _PASSAGE_SEAS.get(scenario_name.removeprefix("sample:").removesuffix(".toml"))
+    return f"sample:synthetic-{sea}.grib2" if sea else SAMPLE_NAME
 
 
 def state_of(name: str) -> tuple[object, ...]:

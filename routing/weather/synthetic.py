@@ -5,7 +5,9 @@ directions, which travels at the group speed and is lost on land: so the sea lag
 shores are calmer, and swell outlives the storm.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -16,19 +18,44 @@ from routing.geo.coast import land_in
 from routing.geo.sphere import NM_PER_DEG, Area
 from routing.units import AIR_KG_M3, GRAVITY_MS2, M_PER_NM, S_PER_H, Flags, Floats
 
-AREA = Area(south=55.0, west=-5.0, north=64.0, east=11.0)
-LAT = np.arange(AREA.south, AREA.north + 0.1, 0.25)
-LON = np.arange(AREA.west, AREA.east + 0.1, 0.5)
-OUTPUT_STEP_H = 3
-
 _M_PER_DEG = NM_PER_DEG * M_PER_NM
 _CORIOLIS_PER_S = 1.26e-4  # at 60°N
 _SURFACE_WIND_SHARE, _INFLOW_RAD = 0.7, np.radians(15)
 _FULL_SEA_M_PER_MS2 = 0.21 / GRAVITY_MS2  # Pierson and Moskowitz: Hs of a fully grown sea
 _GROUP_SPEED_MS = 6.5
 _GROWTH_H, _SWELL_DECAY_H = 7.0, 30.0
-_STEP_H, _SPIN_UP_H = 0.5, 24
+_SPIN_UP_H = 24
 _BEARINGS_RAD = np.arange(16)[:, None, None] * (2 * np.pi / 16)  # the way the energy goes
+
+Wind = tuple[Floats, Floats]
+"""Eastward and northward, in m/s by (lat, lon)."""
+
+
+class Basin(NamedTuple):
+    """A grid and its times. In one `step_h` the waves must not cross a whole cell."""
+
+    lat: Floats
+    lon: Floats
+    output_step_h: int
+    step_h: float
+
+    @classmethod
+    def over(cls, area: Area, lat_deg: float, lon_deg: float, output_step_h: int, step_h: float) -> "Basin":
+        """A grid of these steps that takes in the area's edges."""
+        lat, lon = (
+            np.arange(area.south, area.north + 0.1, lat_deg),
+            np.arange(area.west, area.east + 0.1, lon_deg),
+        )
+        return cls(lat, lon, output_step_h, step_h)
+
+    def metres_from(self, lat: float, lon: float) -> tuple[Floats, Floats]:
+        """How far east and north of a place each node lies."""
+        east_m = (self.lon[None, :] - lon) * _M_PER_DEG * np.cos(np.radians(self.lat[:, None]))
+        return east_m, (self.lat[:, None] - lat) * _M_PER_DEG
+
+
+NORTH_SEA = Basin.over(Area(south=55.0, west=-5.0, north=64.0, east=11.0), 0.25, 0.5, 3, 0.5)
+LAT, LON, OUTPUT_STEP_H = NORTH_SEA.lat, NORTH_SEA.lon, NORTH_SEA.output_step_h
 
 
 @dataclass(frozen=True)
@@ -76,7 +103,7 @@ class Storm:
 
 
 class Fields(NamedTuple):
-    """By (time, lat, lon), every OUTPUT_STEP_H hours. Waves are NaN on land."""
+    """By (time, lat, lon), at the basin's output times. Waves are NaN on land."""
 
     hs_m: Floats
     tp_s: Floats
@@ -85,30 +112,38 @@ class Fields(NamedTuple):
     wind_v_ms: Floats
 
 
-def land_mask() -> Flags:
+def land_mask(basin: Basin = NORTH_SEA) -> Flags:
     """Which nodes lie on land."""
-    land = shapely.union_all(land_in(AREA.widened(10), "l"))
-    return np.asarray(shapely.contains_xy(land, LON[None, :], LAT[:, None]))
+    area = Area(basin.lat[0], basin.lon[0], basin.lat[-1], basin.lon[-1])
+    land = shapely.union_all(land_in(area.widened(10), "l"))
+    return np.asarray(shapely.contains_xy(land, basin.lon[None, :], basin.lat[:, None]))
 
 
 def blow(storm: Storm, land: Flags, hours: int) -> Fields:
-    """Run the wave model through the storm."""
-    swell = storm.swell_m**2 * _spread(np.radians(135.0)) * np.ones(land.shape)
+    """Run the wave model through a storm of the North Sea."""
+    return raise_sea(NORTH_SEA, partial(_wind_ms, storm), storm.swell_m, land, hours)
+
+
+def raise_sea(
+    basin: Basin, wind_at: Callable[[float], Wind], swell_m: float, land: Flags, hours: int
+) -> Fields:
+    """Run the wave model under the wind of each hour, with a swell from the north-west at the edges."""
+    swell = swell_m**2 * _spread(np.radians(135.0)) * np.ones(land.shape)
     energy, period_energy = swell.copy(), swell * 11.0  # Hs² by bearing, and that times its period
-    frames = []
-    for hour in np.arange(-_SPIN_UP_H, hours + _STEP_H, _STEP_H):
-        wind_u, wind_v = _wind_ms(storm, hour)
+    frames, step_h = [], basin.step_h
+    for hour in np.arange(-_SPIN_UP_H, hours + step_h, step_h):
+        wind_u, wind_v = wind_at(float(hour))
         full = (_FULL_SEA_M_PER_MS2 * (wind_u**2 + wind_v**2)) ** 2 * _spread(np.arctan2(wind_u, wind_v))
-        growth = np.maximum(full - energy, 0) * _STEP_H / _GROWTH_H
-        kept = np.where(energy > full, 1 - _STEP_H / _SWELL_DECAY_H, 1.0)
+        growth = np.maximum(full - energy, 0) * step_h / _GROWTH_H
+        kept = np.where(energy > full, 1 - step_h / _SWELL_DECAY_H, 1.0)
         # Growing waves have the period of a wind sea of their height; swell lengthens as it ages.
         wind_sea_s = 4.4 * np.maximum((energy + growth).sum(axis=0), 0.1) ** 0.25
         period_s = (period_energy + growth * wind_sea_s) / np.maximum(energy + growth, 1e-9)
-        period_s += np.where(growth > 0, (wind_sea_s - period_s) / _GROWTH_H * 2, 0.05) * _STEP_H
+        period_s += np.where(growth > 0, (wind_sea_s - period_s) / _GROWTH_H * 2, 0.05) * step_h
         energy = energy * kept + growth
-        period_energy = _travel(energy * period_s, swell * 11.0) * ~land
-        energy = _travel(energy, swell) * ~land
-        if hour >= 0 and hour % OUTPUT_STEP_H == 0:
+        period_energy = _travel(basin, energy * period_s, swell * 11.0) * ~land
+        energy = _travel(basin, energy, swell) * ~land
+        if hour >= 0 and hour % basin.output_step_h == 0:
             total = np.where(land, np.nan, np.maximum(energy.sum(axis=0), 1e-4))
             east, north = ((energy * part(_BEARINGS_RAD)).sum(axis=0) for part in (np.sin, np.cos))
             from_deg = np.where(land, np.nan, np.degrees(np.arctan2(-east, -north)) % 360)
@@ -117,23 +152,34 @@ def blow(storm: Storm, land: Flags, hours: int) -> Fields:
     return Fields(*np.array(frames).swapaxes(0, 1))
 
 
-def _wind_ms(storm: Storm, hour: float) -> tuple[Floats, Floats]:
-    """The gradient wind round a Gaussian low, slowed and turned inward by the sea's friction."""
+def _wind_ms(storm: Storm, hour: float) -> Wind:
     run_m, course = storm.speed_ms * (hour - storm.passes_h) * S_PER_H, np.radians(storm.course_deg)
-    east_m = (LON[None, :] - 2.0) * _M_PER_DEG * np.cos(np.radians(LAT[:, None])) - run_m * np.sin(course)
-    north_m = (LAT[:, None] - storm.lat) * _M_PER_DEG - run_m * np.cos(course)
-    range_m, radius_m = np.hypot(east_m, north_m), storm.radius_km * 1000
-    slope_pa_m = storm.depth_hpa * 100 * range_m / radius_m**2 * np.exp(-((range_m / radius_m) ** 2) / 2)
-    half_turn_ms = _CORIOLIS_PER_S * range_m / 2
+    east_m, north_m = NORTH_SEA.metres_from(storm.lat, 2.0)
+    wind_u, wind_v = round_low(
+        east_m - run_m * np.sin(course), north_m - run_m * np.cos(course), storm.depth_hpa, storm.radius_km
+    )
+    background = np.radians(storm.background_from_deg)
+    return wind_u - storm.background_ms * np.sin(background), wind_v - storm.background_ms * np.cos(
+        background
+    )
+
+
+def round_low(
+    east_m: Floats,
+    north_m: Floats,
+    depth_hpa: float,
+    radius_km: float,
+    coriolis_per_s: float = _CORIOLIS_PER_S,
+) -> Wind:
+    """The gradient wind round a northern Gaussian low, slowed and turned inward by the sea's friction."""
+    range_m, radius_m = np.hypot(east_m, north_m), radius_km * 1000
+    slope_pa_m = depth_hpa * 100 * range_m / radius_m**2 * np.exp(-((range_m / radius_m) ** 2) / 2)
+    half_turn_ms = coriolis_per_s * range_m / 2
     speed_ms = _SURFACE_WIND_SHARE * (
         np.sqrt(half_turn_ms**2 + range_m * slope_pa_m / AIR_KG_M3) - half_turn_ms
     )
     toward = np.arctan2(north_m, east_m) + np.pi / 2 + _INFLOW_RAD
-    background = np.radians(storm.background_from_deg)
-    return (
-        speed_ms * np.cos(toward) - storm.background_ms * np.sin(background),
-        speed_ms * np.sin(toward) - storm.background_ms * np.cos(background),
-    )
+    return speed_ms * np.cos(toward), speed_ms * np.sin(toward)
 
 
 def _spread(toward_rad: Floats | float) -> Floats:
@@ -141,13 +187,17 @@ def _spread(toward_rad: Floats | float) -> Floats:
     return np.asarray(weights / weights.sum(axis=0))
 
 
-def _travel(energy: Floats, swell: Floats) -> NDArray[np.float64]:
-    """One upwind step. Beyond the edge the sea is as at the edge, and never below the Atlantic swell."""
+def _travel(basin: Basin, energy: Floats, swell: Floats) -> NDArray[np.float64]:
+    """One upwind step. Beyond the edge the sea is as at the edge, and never below the swell."""
     padded = np.pad(np.maximum(energy, swell), ((0, 0), (1, 1), (1, 1)), mode="edge")
     padded[:, 1:-1, 1:-1] = energy
-    run_deg = _GROUP_SPEED_MS * _STEP_H * S_PER_H / _M_PER_DEG
-    rows = run_deg * np.cos(_BEARINGS_RAD) / (LAT[1] - LAT[0])
-    columns = run_deg * np.sin(_BEARINGS_RAD) / ((LON[1] - LON[0]) * np.cos(np.radians(LAT[:, None])))
+    run_deg = _GROUP_SPEED_MS * basin.step_h * S_PER_H / _M_PER_DEG
+    rows = run_deg * np.cos(_BEARINGS_RAD) / (basin.lat[1] - basin.lat[0])
+    columns = (
+        run_deg
+        * np.sin(_BEARINGS_RAD)
+        / ((basin.lon[1] - basin.lon[0]) * np.cos(np.radians(basin.lat[:, None])))
+    )
     from_row = np.where(rows > 0, padded[:, :-2, 1:-1], padded[:, 2:, 1:-1])
     from_column = np.where(columns > 0, padded[:, 1:-1, :-2], padded[:, 1:-1, 2:])
     return np.asarray(energy + np.abs(rows) * (from_row - energy) + np.abs(columns) * (from_column - energy))

@@ -69,5 +69,5 @@ def test_the_members_differ_about_a_cranes_limit(sample):
     assert 3 < np.median(peaks_m) < 6
 
 
-def test_all_samples_together_are_under_8_mb():
-    assert sum(path.stat().st_size for path in SAMPLES.rglob("*") if path.is_file()) < 8e6
+def test_all_samples_together_are_under_11_mb():
+    assert sum(path.stat().st_size for path in SAMPLES.rglob("*") if path.is_file()) < 11e6
