@@ -31,7 +31,7 @@ def hazards(
         encounter_s = 3 * tp_s**2 / np.abs(3 * tp_s + water_kn * ahead)
         stretch = encounter_s / tp_s
     wave_lengths = 1.56 * tp_s**2 / length_m
-    rough = hs_m >= max(_LEAST_HS_M, _LEAST_HS_PER_LENGTH * length_m)
+    rough = (hs_m >= max(_LEAST_HS_M, _LEAST_HS_PER_LENGTH * length_m)) & ~np.isnan(tp_s)
     astern = rough & (ahead < math.cos(math.radians(135)))
     high = (wave_lengths > 0.8) & (hs_m > 0.04 * length_m)
     found = {

@@ -3,7 +3,8 @@ import pytest
 from components.pages.vessels.form import FIELDS, FieldsError, read_form, typed_vessel
 from components.pages.vessels.starting import read_rows
 from routing.errors import InputError
-from routing.ship.vessel import Vessel, load_vessel
+from routing.ship.vessel import Vessel, built_in_vessels, load_vessel
+from routing.toml_files import read_toml
 
 PSV = load_vessel("psv-93")
 TABLES = PSV.model_dump(exclude_none=True)
@@ -60,3 +61,25 @@ def test_a_table_is_read_as_people_type_and_paste_it(text):
 def test_an_unclear_table_is_refused(text, words):
     with pytest.raises(ValueError, match=words):
         read_rows(text, "t/day")
+
+
+@pytest.mark.parametrize("name", ["psv-93", "container-sasa", "cargo-wu"])
+def test_optional_tables_come_back_as_they_were(name):
+    tables = read_toml(built_in_vessels()[name])
+    assert read_form(Vessel, FIELDS, typed_vessel(tables, name))[1] == tables
+
+
+@pytest.mark.parametrize(
+    ("typed", "key", "words"),
+    [
+        ({"roll.period_s": "9"}, "roll.gm_m", "must be filled in"),
+        ({"roll.gm_m": "tall"}, "roll.gm_m", "not a number"),
+        ({"roll.gm_m": "1", "roll.displacement_t": "8000"}, "roll.inertia_kg_m2", "also needs “Inertia"),
+        ({"speed_loss.rise_kw_per_kn": "600"}, "speed_loss.law", "must be filled in"),
+    ],
+)
+def test_a_half_filled_optional_table_shows_what_it_lacks(typed, key, words):
+    with pytest.raises(FieldsError) as caught:
+        read_form(Vessel, FIELDS, typed_vessel(TABLES, "psv") | typed)
+    assert [*caught.value.problems] == [key]
+    assert words in caught.value.problems[key]

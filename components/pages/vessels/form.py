@@ -41,7 +41,7 @@ _LABELS = {
     "period_s": "Roll period, s",
     "inertia_kg_m2": "Inertia, kg m²",
     "damping_kg_m2_per_s": "Damping, kg m²/s",
-    "cubic_damping_kg_m2_s": "Cubic damping, kg m² s",
+    "cubic_damping_kg_m2_s": "Cubic, kg m² s",
 }
 
 

@@ -12,6 +12,7 @@ from components.figures.parts import Figure, blank
 from components.pages.vessels import calibration, routes
 from components.pages.vessels.form import SECTIONS
 from components.pages.vessels.starting import STARTS
+from routing.ship.circ_1228 import roll_period_s
 from routing.ship.performance import attainable_kn, fuel_curve
 from routing.ship.tables import ship_tables
 from routing.ship.vessel import Vessel
@@ -22,6 +23,10 @@ _CHOICES: dict[str, tuple[str, dict[Any, str], Any]] = {
     "vessel-heading": ("Seas", {deg: f"{name}, {deg}°" for deg, name in figures.HEADINGS.items()}, 0),
     "vessel-height": ("Wave height", {hs_m: f"Hs {hs_m:g} m" for hs_m in figures.HEIGHTS_M[1:]}, 3.5),
     "vessel-unit": ("Fuel in", {unit: unit for unit in figures.UNITS}, "t/day"),
+}
+_LAW_HINTS = {
+    "sasa": "by Sasa et al.'s law, in which period and wind play no part",
+    "he_dong": "by He and Dong's law, which is the same for every heading and wind",
 }
 _FIGURES = {
     "vessel-by-height": "Fuel by wave height",
@@ -108,10 +113,11 @@ def _draw(
         figures.speed_polar(ship, tp_s),
         figures.fuel_by_heading(ship, tp_s, hs_m, unit),
     )
+    wind = f"wind {figures.sea_of(hs_m, tp_s).wind_ms:.0f} m/s along the waves"
     hints = (
         f"{seas}, Tp {tp_s} s, up to the attainable speed.",
         f"By where the waves come from, Tp {tp_s} s.",
-        f"Hs {hs_m:g} m, Tp {tp_s} s, wind {figures.sea_of(hs_m, tp_s).wind_ms:.0f} m/s along the waves.",
+        f"Hs {hs_m:g} m, Tp {tp_s} s, {_LAW_HINTS[vessel.speed_loss.law] if vessel.speed_loss else wind}.",
     )
     return (
         *drawn,
@@ -142,10 +148,15 @@ def _in_figures(vessel: Vessel, tp_s: float, heading_deg: int, unit: str) -> htm
         rows.append(
             [
                 f"{hs_m:g} m" if hs_m else "Calm",
-                f"{sea.wind_ms:.0f}",
+                "Not used" if vessel.speed_loss else f"{sea.wind_ms:.0f}",
                 f"{attainable_kn(ship, sea, heading_deg):.1f}",
                 f"{burnt[0]:,.1f}" if len(burnt) else "Out of reach",
             ]
         )
     seas = f"{figures.HEADINGS[heading_deg]} seas"
-    return widgets.table([seas, "Wind, m/s", "Attainable, kn", f"{unit} at {service_kn:g} kn"], rows)
+    table = widgets.table([seas, "Wind, m/s", "Attainable, kn", f"{unit} at {service_kn:.4g} kn"], rows)
+    period_s = roll_period_s(vessel)
+    roll = (
+        [html.P(f"Natural roll period: {period_s:.1f} s.", className="hint roll-period")] if period_s else []
+    )
+    return html.Div([table, *roll])
