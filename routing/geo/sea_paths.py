@@ -54,12 +54,17 @@ def find_sea_paths(places: Sequence[Place], use_cache: bool = True) -> SeaPaths:
     return remembered(key, _STORED, lambda: _find(places))[0]
 
 
+def afloat(place: Place) -> tuple[float, float]:
+    """The place itself, or the nearest water to it. Raises InputError for one that is inland."""
+    return _Chart([place], 2 * MAX_INLAND_NM).snap(place)
+
+
 def _find(places: Sequence[Place]) -> SeaPaths:
     for place in places[1:]:
         spread_nm = float(distance_nm(places[0].lat, places[0].lon, place.lat, place.lon))
         if spread_nm > MAX_SPREAD_NM:
             raise InputError(
-                f"{_describe(place)} is {spread_nm:.0f} nm from {places[0].name}; a supply run reaches "
+                f"{describe(place)} is {spread_nm:.0f} nm from {places[0].name}; a supply run reaches "
                 f"{MAX_SPREAD_NM:.0f} nm. Check that lat and lon are not swapped, and their signs."
             )
     charts = [_Chart(places, margin_nm) for margin_nm in _MARGINS_NM]
@@ -70,15 +75,15 @@ def _find(places: Sequence[Place]) -> SeaPaths:
         path = next((path for path in paths if path is not None), None)
         if path is None:
             raise InputError(
-                f"There is no way by sea between {_describe(places[first])} and "
-                f"{_describe(places[second])}. Move the one that lies behind a lock, a canal or a "
+                f"There is no way by sea between {describe(places[first])} and "
+                f"{describe(places[second])}. Move the one that lies behind a lock, a canal or a "
                 "very narrow sound out to open water."
             )
         between.append(path)
     return SeaPaths(afloat, between)
 
 
-def _describe(place: Place) -> str:
+def describe(place: Place) -> str:
     return f"{place.name} ({format_position(place.lat, place.lon)})"
 
 
@@ -128,7 +133,7 @@ class _Chart:
         water = point.buffer(MAX_INLAND_NM).difference(nearby)
         if water.is_empty:
             raise InputError(
-                f"{_describe(place)} lies on land, more than {MAX_INLAND_NM:g} nm from the sea. Check that "
+                f"{describe(place)} lies on land, more than {MAX_INLAND_NM:g} nm from the sea. Check that "
                 "lat and lon are not swapped, and their signs, or move it to the quay."
             )
         return self._positions(shapely.get_coordinates(shapely.shortest_line(water, point)))[0]
