@@ -16,6 +16,8 @@ Activity = Literal["sail", "wait", "service"]
 CraneState = Literal["open", "near_limit", "closed_by_weather", "closed_by_hours"]
 Reason = Literal["waves", "wind", "hours", "window", "forecast_end", "arrive_by", "after", "deck"]
 
+ON_TIME_H = 1.0
+"""Without a deadline, a member is on time if it arrives no more than this after the control."""
 FIELD_OF: dict[Objective, str] = {
     "cost": "cost",
     "fuel": "fuel_t",
@@ -26,6 +28,11 @@ FIELD_OF: dict[Objective, str] = {
     "distance": "distance_nm",
 }
 """The field of a Plan that each objective minimises."""
+
+
+def front_measure(objective: Objective) -> Objective:
+    """What the Pareto front sets against duration."""
+    return "fuel" if objective in ("duration", "distance") else objective
 
 
 class Record(BaseModel):

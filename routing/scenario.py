@@ -15,7 +15,7 @@ from routing.errors import InputError
 from routing.geo import sea_paths
 from routing.geo.position import parse_degrees
 from routing.geo.route_files import load_route
-from routing.result import Objective, Risk, SpeedMode, WeatherModel
+from routing.result import Objective, Risk, Settings, SpeedMode, WeatherModel, front_measure
 from routing.ship.vessel import Vessel, load_vessel
 from routing.toml_files import Name, NonNegative, Number, Table, Whole, shown
 
@@ -159,6 +159,17 @@ class OneVessel(CommonKeys):
     def rule_speed_kn(self) -> float:
         """The speed of the speed rules and of the baseline."""
         return self.vessel.service_speed_kn if self.speed_kn is None else self.speed_kn
+
+    def settings(self, depart: datetime) -> Settings:
+        """What was asked for, as a result gives it."""
+        shared = {"name", "objective", "speed_mode", "weather_model", "risk", "timezone", "arrive_by"}
+        return Settings(
+            vessel=self.vessel.name,
+            front_measure=front_measure(self.objective),
+            currency=self.prices.currency,
+            depart=depart,
+            **self.model_dump(include=shared),
+        )
 
     def check_speed(self) -> None:
         """Raise ValueError for a speed that the vessel does not have."""

@@ -14,7 +14,6 @@ from routing.result import Failure, ModelComparison, Plan, Replan
 from routing.supply.cautions import forecast_cautions
 from routing.supply.given import sail_given
 from routing.supply.members import Members
-from routing.supply.planner import settings_of
 from routing.supply.problem import pose
 from routing.supply.scenario import Scenario
 from routing.supply.underway import Underway, present_itinerary, rest_of
@@ -48,7 +47,10 @@ def compare(
         if len(forecast.members) > 1:
             warnings.append("The models are compared in the control member alone.")
         return ModelComparison(
-            settings=settings_of(full), forecast=forecast.info, models=trials, warnings=warnings
+            settings=full.scenario.settings(full.frame.moment(0.0)),
+            forecast=forecast.info,
+            models=trials,
+            warnings=warnings,
         )
 
     key = cache_key("compare", planning.plan_key(scenario, forecast))

@@ -5,9 +5,8 @@ from zoneinfo import ZoneInfo
 
 from routing.clock import day_and_time
 from routing.exchange.summary import RISK_NAMES, amount, doubt, percent_change, route_words
-from routing.result import Departure, Plan, Result
+from routing.result import ON_TIME_H, Departure, Plan, Result
 from routing.supply.cautions import failure_words
-from routing.supply.reporting import ON_TIME_H
 
 STRESS_HEADINGS = ("If the forecast is off", "Outcome", "Time", "Fuel", "Cost")
 DEPARTURE_HEADINGS = ("Departure", "Order", "Time", "Cost")

@@ -6,6 +6,7 @@ from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from routing.geo.position import format_position, parse_degrees
 from routing.passage.result import CycloneRule, Method
+from routing.passage.storms import Cyclones
 from routing.passage.zones import CostFactor, Zone
 from routing.scenario import Latitude, Longitude, OneVessel, Place, Prices, RouteChoice, read_waypoints
 from routing.toml_files import Number, Positive, Table, Whole
@@ -40,6 +41,7 @@ class Limits(Table):
     wind_kn: Wind | None = None
     capsize_index: Annotated[Number, Field(gt=0, le=1)] | None = None
     land_margin_nm: Annotated[Number, Field(ge=0, le=50)] = 1.0
+    max_lat_deg: Annotated[Number, Field(ge=1, le=84)] | None = None
     cyclone_rule: Literal["auto"] | CycloneRule = "auto"
     cyclone_margin_nm: Annotated[Number, Field(ge=0, le=500)] = 30.0
 
@@ -85,6 +87,7 @@ class Passage(OneVessel):
     limits: Limits = Limits()
     weather_limits: Annotated[tuple[WeatherLimit, ...], Field(max_length=12)] = ()
     zones: Annotated[tuple[Zone, ...], Field(max_length=50)] = ()
+    cyclones: Cyclones = ()
 
     @property
     def places(self) -> list[Place]:

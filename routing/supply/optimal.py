@@ -7,10 +7,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from routing.progress import Progress, silent
-from routing.result import Objective
+from routing.result import Objective, front_measure
 from routing.supply.batch import steered
 from routing.supply.haste import flat_out, hurried
-from routing.supply.objective import front_measure
 from routing.supply.orders import Order
 from routing.supply.pool import Pool
 from routing.supply.problem import Problem

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from routing.cautions import check_weather
 from routing.clock import from_unix, stamp
 from routing.errors import InputError
 from routing.geo.position import format_position
@@ -38,16 +39,7 @@ class Weather:
     def __init__(
         self, scenario: Scenario, forecast: Forecast | None, network: Network, frame: Timeframe
     ) -> None:
-        if forecast is None and scenario.weather_model != "calm":
-            raise InputError(
-                f"{scenario.name} needs a forecast. Give one with --forecast, or plan for a flat sea with "
-                'weather_model = "calm".'
-            )
-        if forecast and not forecast.has_waves:
-            raise InputError(
-                f"{forecast.name} has no total wave height, which cranes and speeds depend on. "
-                "Give a wave forecast with it."
-            )
+        check_weather(scenario, forecast)
         self._scenario, self._forecast, self._network, self._frame = scenario, forecast, network, frame
         end_s = frame.origin_s + frame.horizon_h * S_PER_H + _MOST_SHIFT_S
         self._sampler = (

@@ -3,7 +3,7 @@
 import numpy as np
 
 from routing.progress import Progress, silent
-from routing.result import Plan, Result, Route, Settings
+from routing.result import Plan, Result, Route, front_measure
 from routing.supply import reporting
 from routing.supply.baseline import baseline_batch
 from routing.supply.batch import by_departure, steered
@@ -11,7 +11,6 @@ from routing.supply.candidates import RULES, search
 from routing.supply.cautions import cautions, failure_words
 from routing.supply.diagnosis import explain
 from routing.supply.members import Members
-from routing.supply.objective import front_measure
 from routing.supply.optimal import best_speeds
 from routing.supply.orders import Order, count_orders, packed_rows
 from routing.supply.pool import Pool
@@ -67,7 +66,7 @@ def solve(problem: Problem, progress: Progress = silent) -> Result:
     shown = np.concatenate([pool.front(measure, allowed), cloud, [best, baseline or 0]]).astype(np.int64)
     departures_h = sorted({*found.departures_h, float(pool.depart_h[best])})
     return Result(
-        settings=settings_of(problem),
+        settings=scenario.settings(problem.frame.moment(0.0)),
         forecast=problem.forecast.info if problem.forecast else None,
         best=plan,
         baseline=None if baseline is None else reporting.plan_of(pool, baseline, with_track=True),
@@ -85,20 +84,6 @@ def solve(problem: Problem, progress: Progress = silent) -> Result:
         routes=_routes(pool, [pool.order(best), *orders]),
         sites=describe_sites(members, float((pool.depart_h + pool.values("duration")[0])[shown].max()) + 48),
         orders=reporting.orders_of(pool, cloud, mode) if mode else None,
-    )
-
-
-def settings_of(problem: Problem) -> Settings:
-    """What was asked for."""
-    scenario = problem.scenario
-    return Settings(
-        vessel=scenario.vessel.name,
-        front_measure=front_measure(scenario.objective),
-        currency=scenario.prices.currency,
-        depart=problem.frame.moment(0.0),
-        **scenario.model_dump(
-            include={"name", "objective", "speed_mode", "weather_model", "risk", "timezone", "arrive_by"}
-        ),
     )
 
 

@@ -6,12 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
+from routing.objective import least, pareto_front
 from routing.parallel import in_parallel
 from routing.progress import Progress, silent
 from routing.result import Failure, Objective
 from routing.supply.batch import Batch
 from routing.supply.members import Members
-from routing.supply.objective import least, pareto_front
 from routing.supply.orders import Order, as_rows, distances_nm, from_row, skip_costs
 from routing.supply.problem import Problem
 from routing.supply.simulator import Itinerary

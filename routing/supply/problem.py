@@ -5,18 +5,18 @@ from functools import cached_property
 
 import numpy as np
 
+from routing.objective import Rates, rates_of
 from routing.result import Failure, Objective, Reason, SpeedMode
+from routing.sea import make_sea
 from routing.ship.motion import Encounter, settle
 from routing.ship.tables import ship_tables
 from routing.supply import cranes
 from routing.supply.hours import open_periods
 from routing.supply.network import Network, build_network
-from routing.supply.objective import Rates, rates_of
 from routing.supply.on_station import cell_middles_h, running_totals
 from routing.supply.outlooks import CONTROL, Outlook, Weather
 from routing.supply.sailing import Waters
 from routing.supply.scenario import Scenario
-from routing.supply.sea import make_sea
 from routing.supply.voyage import Throttle, World
 from routing.timeframe import Timeframe, make_timeframe
 from routing.units import S_PER_H, Floats

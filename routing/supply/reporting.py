@@ -3,6 +3,7 @@
 import numpy as np
 
 from routing.result import (
+    ON_TIME_H,
     Departure,
     Ensemble,
     MemberOutcomes,
@@ -12,16 +13,14 @@ from routing.result import (
     Savings,
     SpeedMode,
     Spread,
+    front_measure,
 )
 from routing.supply.baseline import baseline_mode
-from routing.supply.objective import front_measure
 from routing.supply.orders import packed_rows
 from routing.supply.pool import Pool
 from routing.supply.simulator import sail
 from routing.supply.voyage import TIME
 from routing.units import Flags, Floats, Ints
-
-ON_TIME_H = 1.0
 
 
 def plan_of(pool: Pool, index: int, with_track: bool = False, with_members: bool = False) -> Plan:

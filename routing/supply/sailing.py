@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from routing.compiled import kernel
 from routing.inlining import inlined
-from routing.ship.motion import Encounter, Motion, fuel_rate_kg_h, ground_speed_kn, settle
+from routing.sea import CALM, FULL, SPEED_LOSS, Sea, by_rule_of_thumb, encounter, height_m
+from routing.ship.motion import Motion, fuel_rate_kg_h, ground_speed_kn, settle
 from routing.ship.tables import ShipTables
 from routing.supply.network import Legs
-from routing.supply.sea import CALM, FULL, SPEED_LOSS, Sea, encounter, height_m
 from routing.units import MS_PER_KN, Floats
 
 LONGEST_ROW_H = 0.95
@@ -127,12 +127,7 @@ def _make_way(
         met = encounter(sea, legs.point[segment], time_h, legs.east[segment], legs.north[segment])
         motion = settle(ship, met, target_kn, limit_kw, near_kn)
         return motion, ground_speed_kn(met, motion.water_kn)
-    loss_kn = 0.0
-    if sea.model != CALM:
-        # Ormevik et al. (2023), Table 1: the engines work as if for a speed this much higher.
-        hs_m = height_m(sea, legs.point[segment] if sea.model == SPEED_LOSS else sea.middle_point, time_h)
-        loss_kn = 3.0 if hs_m > 4.5 else 2.0 if hs_m > 3.5 else 0.0
-    still = Encounter(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
-    motion = settle(ship, still, min(target_kn + loss_kn, ship.max_speed_kn), limit_kw, near_kn + loss_kn)
-    water_kn = max(motion.water_kn - loss_kn, 0.0)
-    return Motion(water_kn, motion.power_kw, motion.resistance_n), water_kn
+    point = legs.point[segment] if sea.model == SPEED_LOSS else sea.middle_point
+    hs_m = 0.0 if sea.model == CALM else height_m(sea, point, time_h)
+    motion = by_rule_of_thumb(ship, hs_m, target_kn, limit_kw, near_kn)
+    return motion, motion.water_kn

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from routing.result import Activity, TrackRow
+from routing.sea import height_m
 from routing.supply import on_station, sailing
 from routing.supply.orders import Order
 from routing.supply.problem import Problem
-from routing.supply.sea import height_m
 from routing.supply.voyage import ARRIVE, END, LEAVE, START
 from routing.units import Floats
 

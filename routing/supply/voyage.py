@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from routing import objective
 from routing.compiled import kernel
 from routing.supply.cranes import HORIZON, Cranes, next_start, service_end_h, why_closed
 from routing.supply.on_station import ON_DP_KG, WAITING_KG, hold
@@ -21,7 +22,8 @@ from routing.units import Floats, Ints
 
 NO_LOG = np.zeros((0, LOG_COLUMNS))
 SAILED = -1
-TIME, FUEL, BRAKE, TOW, REASON, FAILED_AT = range(6)
+TIME, FUEL, BRAKE, TOW = objective.TIME, objective.FUEL, objective.BRAKE, objective.TOW
+REASON, FAILED_AT = 4, 5
 OUTCOME_COLUMNS = 6
 """An outcome is the tally at the end, or where it failed; SAILED or the reason; and the place."""
 LEAVE, ARRIVE, START, END, CLOSES, LEG_FUEL, SHIFT = range(7)

@@ -76,6 +76,13 @@ class Crop:
                 self._cubes[timeline] = _Cube(timeline.times_s[times], values, timeline.estimate)
             return self._cubes[timeline]
 
+    def forget(self, member: int) -> None:
+        """Free what was decoded for this member alone."""
+        with self._lock:
+            for members in self.timelines.values():
+                if len(members) > 1 and member in members:
+                    self._cubes.pop(members[member], None)
+
 
 class Sampler:
     """Interpolates any member at one set of points and times."""
@@ -101,6 +108,13 @@ class Sampler:
                 if quantity is not Quantity.PEAK_PERIOD and not np.isnan(tp[lacking]).all():
                     estimates.add(Estimate.PERIOD_FROM_MEAN)
         return Series(self._times_s, values, frozenset(estimates | complete(values)))
+
+    def series_once(self, member: int) -> Series:
+        """As `series`, but nothing stays decoded: an ocean's ensemble would not fit in memory."""
+        try:
+            return self.series(member)
+        finally:
+            self._crop.forget(member)
 
     def decode(self, member: int) -> None:
         """Read a member's share of the files now: the fields that `series` has needed so far."""

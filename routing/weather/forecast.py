@@ -96,13 +96,17 @@ class Forecast:
         """The first and last time, in words for messages."""
         return f"{stamp(from_unix(self.start_s))} to {stamp(from_unix(self.end_s))}"
 
+    def times_round(self, start_s: float, end_s: float) -> Ints:
+        """The forecast's times that are needed to interpolate over a span of Unix time."""
+        first = max(int(np.searchsorted(self._times_s, start_s, side="right")) - 1, 0)
+        return self._times_s[first : int(np.searchsorted(self._times_s, end_s)) + 1]
+
     def sampler(
         self, lat: ArrayLike, lon: ArrayLike, start_s: float = -np.inf, end_s: float = np.inf
     ) -> Sampler:
         """Prepare to interpolate at some positions, at the forecast's times round a span of Unix time."""
         lat, lon = np.ravel(lat).astype(np.float64), np.ravel(lon).astype(np.float64)
-        first = max(int(np.searchsorted(self._times_s, start_s, side="right")) - 1, 0)
-        times_s = self._times_s[first : int(np.searchsorted(self._times_s, end_s)) + 1]
+        times_s = self.times_round(start_s, end_s)
         needed = (Area.around(lat, lon), float(times_s[0]), float(times_s[-1]))
         with self._lock:
             crop = next((crop for crop in self._crops if crop.holds(*needed)), None)

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import routing
+from routing.objective import front_measure
 from routing.supply.batch import Batch, by_departure
 from routing.supply.members import Members
-from routing.supply.objective import front_measure
 from routing.supply.orders import every_order
 from routing.supply.pool import Pool
 from routing.supply.problem import pose

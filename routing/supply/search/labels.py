@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from routing.objective import pareto_front
 from routing.progress import Progress, silent
-from routing.supply.objective import pareto_front
 from routing.supply.orders import Order
 from routing.supply.search.label_steps import PARENT, PLACE, TIME, VALUE, Labels
 from routing.supply.search.moves import Costs

@@ -8,11 +8,11 @@ import numpy as np
 
 from routing.compiled import kernel
 from routing.inlining import inlined
+from routing.objective import Rates
 from routing.parallel import in_parallel, slices
 from routing.progress import Progress, silent
 from routing.result import SpeedMode
 from routing.supply.network import MAX_SUB_LEGS
-from routing.supply.objective import Rates
 from routing.supply.problem import Problem
 from routing.supply.sailing import Helm, Tally, Waters, sail_leg
 from routing.supply.voyage import NO_LOG

@@ -7,8 +7,8 @@ import numpy as np
 
 from routing.compiled import kernel
 from routing.inlining import inlined
+from routing.objective import Rates
 from routing.supply.cranes import Cranes, next_start, service_end_h
-from routing.supply.objective import Rates
 from routing.supply.on_station import ON_DP_KG, WAITING_KG, hold
 from routing.supply.sailing import TIME_TOLERANCE_H, Tally
 from routing.supply.search.leg_tables import FUEL_KG, HOURS, LegTable, at_speed, between_speeds, price

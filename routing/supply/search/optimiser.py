@@ -7,10 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
+from routing.objective import Rates, pareto_front, tie_broken
 from routing.parallel import in_parallel, slices
 from routing.progress import Progress, silent
 from routing.result import Objective
-from routing.supply.objective import Rates, pareto_front, tie_broken
 from routing.supply.orders import Order
 from routing.supply.problem import Problem
 from routing.supply.search.leg_tables import LegTable, legs_of

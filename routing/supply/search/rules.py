@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from routing.objective import Rates
 from routing.supply.cranes import Cranes
-from routing.supply.objective import Rates
 from routing.supply.orders import Order, precedences
 from routing.supply.problem import Problem
 from routing.units import Flags, Floats, Ints

@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from routing.compiled import kernel
+from routing.objective import Rates
 from routing.supply.cranes import next_start, service_end_h
 from routing.supply.network import MAX_SUB_LEGS
-from routing.supply.objective import Rates
 from routing.supply.problem import Problem
 from routing.supply.sailing import TIME_TOLERANCE_H, Helm, Tally, Waters, sail_leg, shift_to_arrive
 from routing.supply.search.leg_tables import price

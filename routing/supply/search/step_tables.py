@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from routing.compiled import kernel
+from routing.objective import Rates
 from routing.parallel import in_parallel, slices
 from routing.supply.cranes import next_start, service_end_h
 from routing.supply.network import MAX_SUB_LEGS
-from routing.supply.objective import Rates
 from routing.supply.sailing import TIME_TOLERANCE_H, Helm, Tally, Waters, sail_leg
 from routing.supply.search.leg_tables import HOURS, LegTable, at_speed, between_speeds
 from routing.supply.search.moves import Costs, stay_value

@@ -5,10 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from routing.result import Objective
-from routing.supply.scenario import Scenario
-from routing.supply.voyage import BRAKE, FUEL, TIME, TOW
+from routing.scenario import OneVessel
 from routing.units import Floats, Ints
 
+TIME, FUEL, BRAKE, TOW = range(4)
+"""The first columns of a voyage's outcome."""
 _TIE = 1e-7
 
 
@@ -40,7 +41,7 @@ class Rates(NamedTuple):
         )
 
 
-def rates_of(scenario: Scenario, objective: Objective) -> Rates:
+def rates_of(scenario: OneVessel, objective: Objective) -> Rates:
     """The rates that give the Plan's field for `objective`."""
     prices, co2_t_per_t = scenario.prices, scenario.vessel.engines.co2_t_per_t
     per_t = prices.fuel_per_t + prices.co2_per_t * co2_t_per_t
@@ -55,17 +56,12 @@ def rates_of(scenario: Scenario, objective: Objective) -> Rates:
     }[objective]
 
 
-def tie_broken(scenario: Scenario, rates: Rates) -> Rates:
+def tie_broken(scenario: OneVessel, rates: Rates) -> Rates:
     """Rates with a trace of cost, and of fuel in case all is free, so that a search's ties go to cost."""
     cost = rates_of(scenario, "cost")
     cost = cost._replace(fuel_kg=cost.fuel_kg + 1e-3)
     trace = 1e-9 / max(cost.fuel_kg, cost.hour / 1000, 1.0)
     return Rates(*(own + trace * other for own, other in zip(rates, cost, strict=True)))
-
-
-def front_measure(objective: Objective) -> Objective:
-    """What the Pareto front sets against duration."""
-    return "fuel" if objective in ("duration", "distance") else objective
 
 
 def least(value: Floats, cost: Floats) -> int:
