@@ -7,6 +7,8 @@ from routing.errors import InputError, NoPlanError, SeawardError
 from routing.version import __version__
 
 if TYPE_CHECKING:
+    from routing.passage.result import PassageResult
+    from routing.passage.scenario import Passage
     from routing.planning import plan
     from routing.result import Plan, Result
     from routing.scenario_files import load_scenario
@@ -19,6 +21,8 @@ __all__ = [
     "Forecast",
     "InputError",
     "NoPlanError",
+    "Passage",
+    "PassageResult",
     "Plan",
     "Result",
     "Scenario",
@@ -35,6 +39,8 @@ __all__ = [
 # The engine takes over a second to import, so each name is fetched when first used.
 _HOMES = {
     "Forecast": "weather.forecast",
+    "Passage": "passage.scenario",
+    "PassageResult": "passage.result",
     "Plan": "result",
     "Result": "result",
     "Scenario": "supply.scenario",

@@ -11,6 +11,7 @@ from routing.compiled import on_compile
 from routing.errors import InputError, NoPlanError
 from routing.progress import COMPILING, Progress, silent
 from routing.result import Failure, ModelComparison, Plan, Replan
+from routing.scenario_files import AnyScenario, of_kind
 from routing.supply.cautions import forecast_cautions
 from routing.supply.given import sail_given
 from routing.supply.members import Members
@@ -26,18 +27,17 @@ _STORED = TypeAdapter(ModelComparison)
 
 
 def compare(
-    scenario: Scenario, forecast: Forecast | None, *, use_cache: bool = True, progress: Progress = silent
+    scenario: AnyScenario, forecast: Forecast | None, *, use_cache: bool = True, progress: Progress = silent
 ) -> ModelComparison:
     """Plan under each weather model, and sail each plan under the full one. Raises as `plan` does."""
+    run = of_kind(Scenario, scenario, "Comparing weather models")
     if forecast is None:
         raise InputError("Weather models differ only in weather. Give a forecast to compare them in.")
     # This model needs the most of a forecast: the weather amid the stops too.
-    scenario = planning.settled(scenario, forecast).model_copy(
-        update={"weather_model": "speed_loss_fixed_point"}
-    )
+    run = planning.settled(run, forecast).model_copy(update={"weather_model": "speed_loss_fixed_point"})
 
     def compute() -> ModelComparison:
-        problem = pose(scenario, forecast, use_cache)
+        problem = pose(run, forecast, use_cache)
         full = problem.changed(weather_model="full")
         with on_compile(lambda: progress(COMPILING, 0.0)):
             trials = try_models(problem, progress)
@@ -53,13 +53,13 @@ def compare(
             warnings=warnings,
         )
 
-    key = cache_key("compare", planning.plan_key(scenario, forecast))
+    key = cache_key("compare", planning.plan_key(run, forecast))
     found = remembered(key, _STORED, compute)[0] if use_cache else compute()
     return found.model_copy(update={"warnings": [*age_cautions(forecast.info), *found.warnings]})
 
 
 def replan(
-    scenario: Scenario,
+    scenario: AnyScenario,
     forecast: Forecast | None,
     underway: Underway,
     present: Plan | None = None,
@@ -71,7 +71,7 @@ def replan(
 
     With the `present` plan, keeping means its speeds too; without, the best speeds for that order.
     """
-    rest = rest_of(scenario, underway, present)
+    rest = rest_of(of_kind(Scenario, scenario, "Replanning"), underway, present)
     if forecast and rest.depart and not forecast.start_s <= rest.depart.timestamp() <= forecast.end_s:
         raise InputError(
             f"Under way: the time, {stamp(rest.depart)}, is outside {forecast.name}, which runs from "

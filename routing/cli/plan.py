@@ -16,10 +16,10 @@ from routing.cli.terminal import (
     say_outcome,
     table,
 )
-from routing.exchange import explanation, exports, schedule, summary
+from routing.exchange import explanation, exports, passage_words, schedule, summary
+from routing.passage.result import PassageResult
 from routing.result import Result, Settings
-from routing.scenario_files import load_scenario, of_kind, parse_override
-from routing.supply.scenario import Scenario
+from routing.scenario_files import AnyScenario, load_scenario, parse_override
 from routing.weather.forecast import Forecast, load_forecast
 from routing.weather.info import ForecastInfo
 
@@ -63,9 +63,9 @@ def plan(
 
 def read_inputs(
     scenario: Path, forecast: list[Path] | None, overrides: list[str] | None
-) -> tuple[Scenario, Forecast | None]:
+) -> tuple[AnyScenario, Forecast | None]:
     """The scenario and the forecast that a command's arguments name."""
-    loaded = of_kind(Scenario, load_scenario(scenario, dict(map(parse_override, overrides or []))))
+    loaded = load_scenario(scenario, dict(map(parse_override, overrides or [])))
     return loaded, load_forecast(*forecast) if forecast else None
 
 
@@ -75,13 +75,26 @@ def _report(result: Result) -> str:
         (found.name, found.value, found.baseline or "", found.change_words, "uncertain" * found.is_uncertain)
         for found in summary.comparisons(best, result)
     ]
+    opening = (
+        heading(settings, result.forecast),
+        f"{summary.sentence(best, result)} {summary.verdict(best, result)}",
+    )
+    if isinstance(result, PassageResult):
+        risks = passage_words.cost_benefit_table(result)
+        return paragraphs(
+            *opening,
+            table(passage_words.leg_table(result.best, result), 3),
+            table([("", "Plan", "Baseline", "Change", ""), *figures]),
+            table(passage_words.method_table(result), 2),
+            " ".join(explanation.ensemble_words(best, result)),
+            *((table(risks), passage_words.cost_benefit_key(result)) if risks else ()),
+        )
     parts = ", ".join(f"{part.name.lower()} {part.amount}" for part in explanation.saving_parts(result))
     stress = [explanation.STRESS_HEADINGS, *explanation.stress_rows(result)]
     some = result.departures[:: math.ceil(len(result.departures) / _MOST_DEPARTURES) or 1]
     departures = [explanation.DEPARTURE_HEADINGS, *(explanation.departure_row(one, result) for one in some)]
     return paragraphs(
-        heading(settings, result.forecast),
-        f"{summary.sentence(best, result)} {summary.verdict(best, result)}",
+        *opening,
         table([schedule.HEADINGS, *schedule.schedule_rows(best, result)], schedule.TEXT_COLUMNS),
         table([("", "Plan", "Baseline", "Change", ""), *figures]),
         parts and f"The saving comes from: {parts}. {explanation.no_later_words(result)}",

@@ -62,10 +62,12 @@ def ensemble_words(plan: Plan, result: Result) -> list[str]:
     if ensemble is None:
         return []
     hours, cost = ensemble.duration_h, ensemble.cost
+    arrives = "arrives" if result.kind == "passage" else "is home"
     said = [
-        f"The plan succeeds in {_succeeding(plan)} members, and is home {on_time_words(result)} in "
+        f"The plan succeeds in {_succeeding(plan)} members, and {arrives} {on_time_words(result)} in "
         f"{ensemble.on_time_share:.0%} of them. From P10 to P90 it takes {hours.p10:.1f} to "
-        f"{hours.p90:.1f} h and costs {cost.p10:,.0f} to {amount(cost.p90, 'cost', settings)}."
+        f"{hours.p90:.1f} h, burns {ensemble.fuel_t.p10:.1f} to {ensemble.fuel_t.p90:.1f} t and costs "
+        f"{cost.p10:,.0f} to {amount(cost.p90, 'cost', settings)}."
     ]
     if rival and rival.legs == result.best.legs:
         said.append("The control member alone picks the same plan as the ensemble.")

@@ -4,6 +4,7 @@ from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from routing.clock import day_and_time
+from routing.passage.result import PassagePlan
 from routing.result import Objective, Plan, Result, Risk, Settings, SpeedMode, WeatherModel
 from routing.supply.cautions import failure_words
 
@@ -108,6 +109,12 @@ def route_words(plan: Plan) -> str:
 def sentence(plan: Plan, result: Result) -> str:
     """The answer: leave when, which order, back when."""
     zone, base, end = ZoneInfo(result.settings.timezone), result.sites[0], result.sites[-1]
+    if result.kind == "passage":
+        via = f" by {route_words(plan)}" if plan.order else ""
+        return (
+            f"Leave {base.name} {day_and_time(plan.depart, zone)}, sail {plan.distance_nm:,.0f} nm{via}, "
+            f"and reach {end.name} {day_and_time(plan.arrive, zone)}."
+        )
     if not plan.order and end.role != "end":
         return f"Stay at {base.name}: no stop is worth the voyage."
     arrival = f"reach {end.name}" if end.role == "end" else "be back"
@@ -120,21 +127,27 @@ def sentence(plan: Plan, result: Result) -> str:
 
 def verdict(plan: Plan, result: Result) -> str:
     """What the plan saves of the objective, and how sure that is."""
+    practice = "shortest sea path" if result.kind == "passage" else "shortest order"
     if result.baseline is None:
-        return "The shortest order cannot be sailed, so there is no baseline to compare with."
+        return f"The {practice} cannot be sailed, so there is no baseline to compare with."
     settings, measure = result.settings, result.settings.objective
     own, usual = (settings.score(each, measure) for each in (plan, result.baseline))
-    change = round(own / usual - 1, 3) if usual else 0.0
     subject = "That"
+    if isinstance(plan, PassagePlan) and isinstance(result.baseline, PassagePlan):
+        pair = (plan, result.baseline)
+        if any(each.score > each.measure(measure) * (1 + 1e-6) for each in pair):
+            subject = "With surcharges and penalties counted, that"
+            own, usual = (own, usual) if plan.ensemble else (plan.score, result.baseline.score)
+    change = round(own / usual - 1, 3) if usual else 0.0
     if plan.ensemble:
         how = "On average over" if settings.risk == "mean" else "At the P90 of"
         subject = f"{how} {plan.ensemble.members} members, that"
     if not change:
-        return f"{subject} is as good as the shortest order, today's practice."
+        return f"{subject} is as good as the {practice}, today's practice."
     gap = f"{amount(abs(own - usual), measure, settings)} ({percent_change(change)[1:]})"
     if change < 0:
-        return f"{subject} saves {gap} on the shortest order, today's practice{doubt(change, measure)}."
-    return f"{subject} takes {gap} more than the shortest order, today's practice{doubt(change, measure)}."
+        return f"{subject} saves {gap} on the {practice}, today's practice{doubt(change, measure)}."
+    return f"{subject} takes {gap} more than the {practice}, today's practice{doubt(change, measure)}."
 
 
 def doubt(share: float, measure: Objective) -> str:

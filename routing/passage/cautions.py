@@ -7,18 +7,12 @@ from routing.clock import stamp
 from routing.geo.open_water import is_open
 from routing.geo.position import format_position
 from routing.passage.problem import Problem, accepted_index
-from routing.passage.result import HazardKind, PassagePlan
+from routing.passage.result import HAZARD_NAMES, PassagePlan
 from routing.passage.route import Route
 from routing.units import S_PER_H
 from routing.weather.series import HS, Series
 
 UNKNOWN = "Depths, canals, ice and traffic schemes are not known. Check the route on a chart."
-HAZARD_NAMES: dict[HazardKind, str] = {
-    "surf_riding": "Surf-riding and broaching",
-    "high_waves": "Successive high waves",
-    "synchronous_roll": "Synchronous roll",
-    "parametric_roll": "Parametric roll",
-}
 
 
 def cautions(problem: Problem, route: Route, best: PassagePlan) -> list[str]:

@@ -107,7 +107,8 @@ def cross(world: World, steps: Floats, time_h: float, setting: float, log: Float
             capsize_per_h = capsize_rate_per_h(world.capsize_table, met.hs_m, met.wave_heading_rad)
             fault = fault or CAPSIZE * (capsize_per_h > world.capsize_limit_per_h)
         for limit in range(len(world.limits)):
-            if broken := _broken(world.limits[limit], met, weather.wind_ms):
+            broken = _broken(world.limits[limit], met, weather.wind_ms)
+            if broken:
                 is_hard = world.limits[limit, _FACTOR] == math.inf
                 fault = fault or is_hard * (OVER_LIMIT + 2 * limit + broken - 1)
                 factor *= 1.0 if is_hard else world.limits[limit, _FACTOR]

@@ -24,7 +24,7 @@ from routing.passage.route import Route, as_positions
 from routing.passage.simulator import Logged
 from routing.passage.spread import spreads
 from routing.progress import Progress, silent
-from routing.result import Objective, Site, SpeedMode, front_measure
+from routing.result import Objective, Site, front_measure
 
 
 def solve(problem: Problem, progress: Progress = silent) -> PassageResult:

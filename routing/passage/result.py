@@ -28,6 +28,12 @@ CycloneRule = Literal["34_knot", "1-2-3", "none"]
 HazardKind = Literal["surf_riding", "high_waves", "synchronous_roll", "parametric_roll"]
 Quadrants = tuple[float, float, float, float]
 """North-east, south-east, south-west and north-west."""
+HAZARD_NAMES: dict[HazardKind, str] = {
+    "surf_riding": "Surf-riding and broaching",
+    "high_waves": "Successive high waves",
+    "synchronous_roll": "Synchronous roll",
+    "parametric_roll": "Parametric roll",
+}
 
 
 class PassageRow(TrackRow):

@@ -1,6 +1,5 @@
 """The warnings that go with a plan."""
 
-
 from routing.cautions import plan_cautions, weather_cautions
 from routing.result import Failure, Plan
 from routing.supply.problem import Problem

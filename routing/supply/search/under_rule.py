@@ -7,10 +7,9 @@ from itertools import product
 import numpy as np
 
 from routing.objective import Rates, tie_broken
-from routing.result import front_measure
 from routing.parallel import in_parallel
 from routing.progress import Progress, silent
-from routing.result import Objective, SpeedMode
+from routing.result import Objective, SpeedMode, front_measure
 from routing.supply.cranes import Cranes
 from routing.supply.on_station import CELL_H
 from routing.supply.orders import Order
