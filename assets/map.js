@@ -1,6 +1,8 @@
 // Draws a map's scene and moves it through time. components/map/panel.py connects it.
 (() => {
   const HOUR_S = 3600;
+  const RAD = Math.PI / 180;
+  const EARTH_RADIUS_NM = 3440.07;
   const TOP_OF_SCALE_M = 8.5;
   const STATE_WORDS = {
     open: "open",
@@ -14,26 +16,63 @@
   const element = (tag, className, text) =>
     Object.assign(document.createElement(tag), { className, textContent: text ?? "" });
 
-  function vesselMarker({ path, colour }, time) {
+  const pinned = (place, html, options) =>
+    L.marker(place, { icon: L.divIcon({ html, className: "pin", iconSize: [0, 0] }), keyboard: false, ...options });
+
+  // A path's rows begin with a time. Gives the rows on either side, and the values between them.
+  function along(path, time) {
     const next = Math.max(path.findIndex((point) => point[0] > time), 0) || (time < path[0][0] ? 1 : path.length - 1);
     const [from, to] = [path[Math.max(next - 1, 0)], path[Math.min(next, path.length - 1)]];
     const share = Math.min(Math.max((time - from[0]) / (to[0] - from[0] || 1), 0), 1);
-    const [lon, lat] = [1, 2].map((axis) => from[axis] + (to[axis] - from[axis]) * share);
+    return [from, to, from.map((value, at) => value + (to[at] - value) * share)];
+  }
+
+  function vesselMarker({ path, colour }, _place, time) {
+    const [from, to, [, lon, lat]] = along(path, time);
     const [east, north] = [(to[1] - from[1]) * Math.cos((lat * Math.PI) / 180), to[2] - from[2]];
     const hull = element("span", east || north ? "vessel" : "vessel on-station");
     hull.style.rotate = `${Math.atan2(east, north)}rad`;
     hull.style.setProperty("--colour", colour);
-    const icon = L.divIcon({ html: hull, className: "pin", iconSize: [0, 0] });
-    return L.marker([lat, lon], { icon, zIndexOffset: east || north ? 1000 : -1000, interactive: false, keyboard: false });
+    return pinned([lat, lon], hull, { zIndexOffset: east || north ? 1000 : -1000, interactive: false });
   }
+
+  // The edge of an area that reaches so many miles in each quadrant, from the north-east round.
+  function quadrants(lat, lon, reachesNm) {
+    const { sin, cos, asin, atan2 } = Math;
+    return reachesNm.flatMap((reachNm, quadrant) =>
+      Array.from({ length: 16 }, (_, step) => {
+        const [bearing, arc, from] = [(quadrant * 90 + step * 6) * RAD, reachNm / EARTH_RADIUS_NM, lat * RAD];
+        const to = asin(sin(from) * cos(arc) + cos(from) * sin(arc) * cos(bearing));
+        return [to / RAD, lon + atan2(sin(bearing) * sin(arc) * cos(from), cos(arc) - sin(from) * sin(to)) / RAD];
+      }),
+    );
+  }
+
+  function cycloneMarker({ name, isParametric, path, colour }, _place, time) {
+    if (time < path[0][0] || time > path.at(-1)[0]) return L.layerGroup();
+    const [, lon, lat, windKn, ...reachesNm] = along(path, time)[2];
+    const area = (at, style) => L.polygon(quadrants(lat, lon, reachesNm.slice(at, at + 4)), { color: colour, interactive: false, ...style });
+    const eye = element("span", "cyclone");
+    eye.append(element("span", "site-name right", `${name}, ${Math.round(windKn)} kn${isParametric ? ", parametric" : ""}`));
+    return L.layerGroup([
+      area(4, { color: "#fff", weight: 3.5, opacity: 0.7, fill: false }),
+      area(4, { className: "danger-area", weight: 1.5, dashArray: "6 4", fillOpacity: 0.08 }),
+      area(0, { className: "gale-area", weight: 1.5, fillOpacity: 0.3 }),
+      pinned([lat, lon], eye, { interactive: false }),
+    ]);
+  }
+
+  const plainMarker = ({ kind, name }, place) => pinned(place, element("span", `mark mark-${kind}`), { title: name, zIndexOffset: -500 });
+  const labelMarker = ({ name }, place) => pinned(place, element("span", "site-name map-label", name), { interactive: false, zIndexOffset: -900 });
 
   function siteMarker({ kind, name, turn, side, periods }, place, time) {
     const state = (periods.find(([end]) => end > time) ?? periods.at(-1))?.[1];
     const pin = element("span", `site site-${kind} ${state ?? ""}`, turn);
     if (side) pin.append(element("span", `site-name ${side}`, name));
-    const icon = L.divIcon({ html: pin, className: "pin", iconSize: [0, 0] });
-    return L.marker(place, { icon, title: state ? `${name}: ${STATE_WORDS[state]}` : name, keyboard: false });
+    return pinned(place, pin, { title: state ? `${name}: ${STATE_WORDS[state]}` : name });
   }
+
+  const MARKERS = { vessel: vesselMarker, cyclone: cycloneMarker, waypoint: plainMarker, hazard: plainMarker, label: labelMarker };
 
   function clockWords(scene, time) {
     const [, offset, zone] = scene.zones.findLast(([from]) => from <= time) ?? scene.zones[0];
@@ -48,10 +87,7 @@
   window.seaward = window.seaward ?? {};
   window.seaward.map = {
     style: (feature) => ({ opacity: 1, ...feature.properties.style }),
-    marker({ properties }, place, { hideout }) {
-      const time = hideout?.time ?? 0;
-      return properties.kind === "vessel" ? vesselMarker(properties, time) : siteMarker(properties, place, time);
-    },
+    marker: ({ properties }, place, { hideout }) => (MARKERS[properties.kind] ?? siteMarker)(properties, place, hideout?.time ?? 0),
   };
 
   window.dash_clientside = window.dash_clientside ?? {};
@@ -87,6 +123,8 @@
       if (scene.frames) new Image().src = frameAt(scene, time + HOUR_S); // ready for the next step
       return [scene.frames ? frameAt(scene, time) : scene.noFrame, { time }, clockWords(scene, time)];
     },
+
+    world: (scene) => scene.world,
 
     toggle: (_clicks, paused) => [!paused, paused ? "Pause" : "Play"],
 

@@ -2,6 +2,6 @@
 document.addEventListener("click", ({ target }) => {
   const pick = target.closest?.("[data-pick]")?.dataset.pick;
   if (!pick) return;
-  window.dash_clientside.set_props("pick", { data: { pick, at: Date.now() } });
+  window.dash_clientside.set_props(target.closest("[data-picks]").dataset.picks, { data: { pick, at: Date.now() } });
   window.scrollTo({ top: 0, behavior: "smooth" });
 });

@@ -11,7 +11,7 @@ from components.editor import routes as editor_routes
 from components.map import routes as map_routes
 from components.pages.registry import PAGES
 from components.pages.supply import stories
-from components.pages.supply.answer import task_for
+from components.pages.supply.answer import SupplyAnswer
 from components.pages.supply.ids import EDITOR
 from components.serving import api
 from components.serving.access import Access
@@ -36,7 +36,7 @@ def create_app(access: Access | None = None) -> Dash:
 
 def warm_up() -> None:
     """Start on the first screen's plan before a page asks for it."""
-    first = task_for(EDITOR.first_draft())
+    first = SupplyAnswer.task(EDITOR.first_draft())
     jobs.watch(first.key, "start-up", first.work)
 
 

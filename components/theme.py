@@ -4,6 +4,7 @@ from routing.result import Activity, CraneState
 
 INK, MUTED, RULE, ACCENT = "#17222e", "#566575", "#e2e7ec", "#c2410c"
 FAINT, CLOSURE = "#a9b4c0", "#3d1a78"
+DANGER, DEARER, GIVEN, HAZARD = "#b3122b", "#0b6b4f", "#00695c", "#ffd43b"
 FONT = 'system-ui, -apple-system, "Segoe UI", Roboto, "Helvetica Neue", Arial, sans-serif'
 RING = {"symbol": "circle-open", "size": 16, "color": ACCENT, "line": {"width": 2.5}}
 """Marks the point that is shown or chosen."""

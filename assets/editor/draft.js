@@ -13,7 +13,7 @@
     try {
       const bytes = Uint8Array.from(atob(packed.replaceAll("-", "+").replaceAll("_", "/")), (letter) => letter.charCodeAt(0));
       const draft = JSON.parse(new TextDecoder().decode(bytes));
-      return draft.format === 1 && draft.kind === editor.first.kind && draft.values && draft.rows ? draft : null;
+      return draft.format === 1 && Object.hasOwn(editor.paths, draft.kind) && draft.values && draft.rows ? draft : null;
     } catch {
       return null;
     }
@@ -44,6 +44,7 @@
   function restore() {
     const packed = location.hash.slice(1) || sessionStorage.getItem(location.pathname);
     const [found, query] = [packed && unpack(packed), new URLSearchParams(location.search)];
+    if (found && found.kind !== editor.first.kind) return location.replace(`${editor.paths[found.kind]}#${packed}`);
     editor.draft = found || structuredClone(editor.first);
     if (query.has("forecast")) Object.assign(editor.draft, { forecast: query.get("forecast"), pick: "" });
     remember(false);
@@ -73,7 +74,7 @@
     // Takes a reply that holds a whole draft.
     take({ draft, path, problem }, kept = {}) {
       if (problem) return problem;
-      if (path !== location.pathname) return location.assign(`${path}#${pack(draft)}`);
+      if (draft.kind !== editor.first.kind) return location.assign(`${path}#${pack(draft)}`);
       editor.draft = { ...draft, ...kept };
       remember(true);
       editor.draw();

@@ -1,6 +1,7 @@
 // Draws the form that components/editor/forms.py describes, and marks its problems.
 (() => {
   const { element, button, uploadButton, dialog, editor } = window.seaward;
+  const NAME_REACH_DEG = 1;
   const openSections = new Map();
 
   function options(select, pairs, value) {
@@ -23,7 +24,7 @@
       select.refresh();
       return select;
     }
-    const input = element(["names", "matrix", "points"].includes(field.kind) ? "textarea" : "input", {
+    const input = element(["names", "matrix", "points", "route", "outline", "deck"].includes(field.kind) ? "textarea" : "input", {
       id,
       value: text,
       placeholder: field.default,
@@ -41,24 +42,51 @@
     return input;
   }
 
-  function extras(field, typed) {
-    if (field.kind === "points") {
-      const read = async (fields) => {
-        const { text, choices, problem } = await editor.ask("points", fields);
-        editor.tell({ problem });
-        if (choices) {
-          const select = element("select", { "aria-label": "Route" }, choices.map((name, at) => element("option", { value: at + 1 }, name)));
-          dialog("Which of its routes?", select, [["Use it", () => read({ ...fields, choice: select.value })]]);
-        } else if (!problem) {
-          typed[field.key] = text;
-          editor.edited({ redraw: true });
-        }
-      };
-      return uploadButton("From RTZ or GPX…", `${field.key}-file`, ([file]) => read({ file }));
-    }
+  const put = (typed, values) => {
+    Object.assign(typed, values);
+    editor.edited({ redraw: true });
+  };
+
+  // A passage's ends are most likely those of the route that is loaded, but what is typed goes only if asked.
+  function takeRoute(typed, key, text, ends) {
+    const own = Object.fromEntries(["from", "to"].flatMap((side, at) => Object.entries(ends[at]).map(([name, value]) => [`${side}.${name}`, value])));
+    const withItsEnds = () => {
+      editor.draft.rows.via = [];
+      put(typed, { [key]: text, ...own });
+    };
+    if (!editor.draft.rows.via.length && !Object.keys(own).some((name) => typed[name])) return withItsEnds();
+    const [from, to] = ends.map(({ name, lat, lon }) => name || `${lat}, ${lon}`);
+    dialog("Where does the passage run?", element("p", {}, `The route runs from ${from} to ${to}. Its ends can replace the form's ends and via points.`), [
+      ["Use the route's ends", withItsEnds],
+      ["Keep mine", () => put(typed, { [key]: text })],
+    ]);
+  }
+
+  function routeButton({ key, kind }, typed) {
+    const read = async (fields) => {
+      const { text, ends, choices, problem } = await editor.ask("points", fields);
+      editor.tell({ problem });
+      if (choices) {
+        const select = element("select", { "aria-label": "Route" }, choices.map((name, at) => element("option", { value: at + 1 }, name)));
+        dialog("Which of its routes?", select, [["Use it", () => read({ ...fields, choice: select.value })]]);
+      } else if (!problem) {
+        if (kind === "route") takeRoute(typed, key, text, ends);
+        else put(typed, { [key]: text });
+      }
+    };
+    return uploadButton("From RTZ or GPX…", `${key}-file`, ([file]) => read({ file }));
+  }
+
+  function extras(field, typed, fields) {
+    if (["points", "route"].includes(field.kind)) return routeButton(field, typed);
+    if (field.kind === "outline") return editor.drawButton("Draw it anew", (corners) => (typed[field.key] = corners));
     if (!field.key.endsWith("lat")) return null;
+    const [lonKey, nameKey] = ["lon", "name"].map((name) => field.key.replace(/lat$/, name));
     return editor.mapButton("Pick on the map", (lat, lon) => {
-      Object.assign(typed, { [field.key]: lat, [field.key.replace(/lat$/, "lon")]: lon });
+      // A place that may go by its position does not take its name far away.
+      const isFar = Math.hypot(lat - typed[field.key], ((lon - typed[lonKey] + 540) % 360) - 180) > NAME_REACH_DEG;
+      if (isFar && fields.find(({ key }) => key === nameKey)?.default) typed[nameKey] = "";
+      Object.assign(typed, { [field.key]: lat, [lonKey]: lon });
     });
   }
 
@@ -75,39 +103,11 @@
           { className: `field ${field.kind} ${field.is_wide ? "wide" : ""}`, "data-path": prefix + field.key },
           element("label", { htmlFor: id }, field.label, field.kind === "time" && element("span", { className: "zone" })),
           input,
-          extras(field, typed),
+          extras(field, typed, fields),
           element("span", { id: `${id}-problem`, className: "field-problem", "aria-live": "polite" }),
         );
       }),
     );
-
-  // A button after which the next click on the map is a position.
-  editor.mapButton = (words, take) => {
-    const made = button(words, () => {
-      const wasOn = made.ariaPressed === "true";
-      stopPicking();
-      if (wasOn) return;
-      made.ariaPressed = "true";
-      made.textContent = "Click the map…";
-      made.words = words;
-      document.body.classList.add("is-picking");
-      editor.onMapClick = ({ lat, lng }) => {
-        stopPicking();
-        take(lat.toFixed(4), ((((lng % 360) + 540) % 360) - 180).toFixed(4));
-        editor.edited({ redraw: true });
-      };
-    });
-    return made;
-  };
-
-  function stopPicking() {
-    editor.onMapClick = null;
-    document.body.classList.remove("is-picking");
-    for (const each of document.querySelectorAll("#editor .quiet[aria-pressed=true]")) {
-      Object.assign(each, { ariaPressed: null, textContent: each.words });
-    }
-  }
-  document.addEventListener("keydown", ({ key }) => key === "Escape" && stopPicking());
 
   function section({ title, fields, rows, is_open }) {
     const box = element(
@@ -126,7 +126,7 @@
     draw() {
       const [panel, focused] = [document.getElementById("editor"), document.activeElement?.id];
       const scrolled = panel.scrollTop;
-      stopPicking();
+      editor.stopPicking();
       panel.replaceChildren(editor.head(), ...editor.form.sections.map(section), editor.zones);
       panel.scrollTop = scrolled;
       if (focused) document.getElementById(focused)?.focus({ preventScroll: true });

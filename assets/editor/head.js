@@ -4,10 +4,12 @@
   const notice = element("div", { id: "editor-notice" });
   const isOwn = () => editor.draft.source && !editor.draft.source[0].startsWith("sample:");
 
-  editor.tell = ({ problem, done }) =>
+  editor.tell = ({ problem, done }) => {
     notice.replaceChildren(
       problem ? element("div", { className: "notice problem", role: "alert" }, problem) : done ? element("p", { className: "hint", role: "status" }, done) : "",
     );
+    if (problem || done) notice.scrollIntoView({ block: "nearest" });
+  };
 
   async function load(what, fields, kept) {
     const problem = editor.take(await editor.ask(what, fields), kept);

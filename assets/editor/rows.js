@@ -6,6 +6,13 @@
   const MOST_NOTES = 4;
   const openRows = new WeakSet();
   const folded = (text) => text.toLowerCase().normalize("NFD").replace(/\p{M}/gu, "").replaceAll("ø", "o");
+  const capital = (words) => words[0].toUpperCase() + words.slice(1);
+
+  // An ATCF line begins with a basin and a number, and may have a name in its 28th field.
+  function stormName(lines = "") {
+    const cells = lines.trim().split("\n").map((line) => line.split(",").map((cell) => cell.trim()));
+    return cells[0].length > 2 && `${cells[0][0]}${cells[0][1]} ${cells.findLast((line) => line[27])?.[27] ?? ""}`;
+  }
 
   // `kept` holds the old numbers of the rows in their new order. Given distances follow their stops.
   function rearrange(spec, kept) {
@@ -57,7 +64,7 @@
   function row(spec, typed, at) {
     const [title, brief] = [element("span", { className: "row-name" }), element("span", { className: "hint" })];
     const label = () => {
-      title.textContent = typed.name || `${spec.noun} ${at + 1}`;
+      title.textContent = typed.name || stormName(typed.lines) || `${capital(spec.noun)} ${at + 1}`;
       brief.textContent = Object.entries(spec.brief).filter(([key]) => typed[key]).map(([key, unit]) => typed[key] + unit).join(" · ");
     };
     label();
@@ -139,14 +146,26 @@
   }
 
   editor.rows = (spec) => {
-    const name = spec.noun[0].toUpperCase() + spec.noun.slice(1);
-    const named = spec.fields.some(({ key }) => key === "name") ? { name } : {};
-    const typedIn = button(spec.are_stops ? "Type" : `Add a ${spec.noun}`, () => {
+    const has = (kind) => spec.fields.some((field) => field.kind === kind);
+    const named = spec.fields.some((field) => field.key === "name" && !field.default) ? { name: capital(spec.noun) } : {};
+    const typedIn = button(has("degrees") || has("outline") || has("deck") ? "Type" : `Add a ${spec.noun}`, () => {
       openRows.add(add(spec, [named]));
       editor.edited({ redraw: true });
     });
+    const load = (what) => async (files) => {
+      for (const file of files) {
+        const { rows, note, problem } = await editor.ask(what, { file });
+        editor.tell({ problem, done: note });
+        if (problem) return;
+        openRows.add(add(spec, rows));
+        editor.edited({ redraw: true });
+      }
+    };
     const ways = [
-      spec.fields.some(({ key }) => key === "lat") && editor.mapButton("On the map", (lat, lon) => openRows.add(add(spec, [{ ...named, lat, lon }]))),
+      has("degrees") && editor.mapButton("On the map", (lat, lon) => openRows.add(add(spec, [{ ...named, lat, lon }]))),
+      has("outline") && editor.drawButton("Draw", (polygon) => openRows.add(add(spec, [{ ...named, polygon }]))),
+      has("outline") && uploadButton("From GeoJSON…", "zone-file", load("outlines"), true),
+      has("deck") && uploadButton("From ATCF files…", "cyclone-file", load("deck"), true),
       spec.are_stops && button("Paste", () => paste(spec)),
       spec.are_stops && uploadButton("Upload", "stop-list", async ([file]) => editor.tell({ problem: await offer(spec, file) })),
       typedIn,

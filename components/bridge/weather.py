@@ -10,6 +10,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from components.map.frames import sample_grid
 from components.map.land import land_geojson
 from components.map.view import even_grid
 from routing.geo.sphere import Area, wrap_lon
@@ -68,11 +69,9 @@ def _block(name: str, _forecast_id: str, area: Area, number: int) -> list[bytes]
     rows, columns = lat.shape
     forecast = library.open_forecast(name)
     times_s = forecast.start_s + S_PER_H * np.arange(number * _BLOCK_H, (number + 1) * _BLOCK_H)
-    # The centre goes first, as the sampler takes every position to be within half the globe of that one.
-    lats, lons = np.append(area.centre[0], lat), wrap_lon(np.append(area.centre[1], lon))
-    sampled = forecast.sampler(lats, lons, times_s[0], times_s[-1]).series(forecast.members[0])
+    sampled = sample_grid(forecast, lat, lon, times_s[0], times_s[-1])
     frames = []
-    for values in sampled.at(times_s)[1:].reshape(rows, columns, _BLOCK_H, -1).transpose(2, 0, 1, 3):
+    for values in sampled.at(times_s).reshape(rows, columns, _BLOCK_H, -1).transpose(2, 0, 1, 3):
         wave_from_deg, wind_from_deg, wind_kn = _arrows(values[::_ARROW_EVERY, ::_ARROW_EVERY])
         fields = (
             np.floor(values[..., series.HS] / HS_STEP_M),  # so that no height changes its colour

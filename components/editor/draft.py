@@ -13,9 +13,8 @@ from components.editor.fields import Field, Form
 from components.editor.forms import FORMS
 from routing.errors import InputError
 from routing.scenario import find_zone
-from routing.scenario_files import build_scenario, of_kind
-from routing.shelf import SCENARIOS, Saved
-from routing.supply.scenario import Scenario
+from routing.scenario_files import AnyScenario, build_scenario
+from routing.shelf import SAMPLE, SCENARIOS, Saved
 from routing.timeframe import make_timeframe
 from routing.toml_files import InvalidKeysError
 from routing.weather import library
@@ -23,6 +22,17 @@ from routing.weather.forecast import Forecast
 
 NO_FORECAST = ":none"
 Typed = dict[str, str]
+_NAME_FILES, _NO_FILES = {"vessel", "fairway"}, "a file cannot be named here"
+_FOR_A_FORM = {
+    "this key is required; add it": "this must be filled in",
+    "this is required; add [from] with lat and lon, or give a route": "give a position, or load a route",
+    "this is required; add [to] with lat and lon, or give a route": "give a position, or load a route",
+    "give either polygon = [[lat, lon], ...] or a GeoJSON file": "it has no corners; type or draw them, or "
+    "remove it and load its GeoJSON file",
+    "give hs_m, wind_kn or both": "give a wave height, a wind speed or both",
+    "from_deg must be less than to_deg": "From must be less than To",
+}
+"""Words about a file, and what a form says instead."""
 _NAMES_A_KEY = re.compile(r"(\w+)(?:\[(.+?)\])?(\.\w+)?[:,] ")
 
 
@@ -55,7 +65,7 @@ class Draft(BaseModel, frozen=True):
         try:
             build_scenario(tables, label.removeprefix("sample:"))
         except InvalidKeysError as error:
-            if not all({"vessel", "fairway"} & {*path} for path in error.by_key):
+            if not all(_NAME_FILES & {*path} or _NO_FILES in words for path, words in error.by_key.items()):
                 raise
         kind, zone = tables.get("kind", "supply"), find_zone(tables.get("timezone", "UTC"))
         shown_in, form = UTC if fields.get("utc") else zone, FORMS[kind]
@@ -63,7 +73,10 @@ class Draft(BaseModel, frozen=True):
             kind=kind,
             values=as_typed(form.fields, tables, zone, shown_in),
             rows={
-                rows.key: [as_typed(rows.fields, row, zone, shown_in) for row in tables.get(rows.key, [])]
+                rows.key: [
+                    as_typed(rows.fields, rows.table_of(entry), zone, shown_in)
+                    for entry in _entries(tables, rows.key)
+                ]
                 for rows in form.lists
             },
             **fields,
@@ -71,8 +84,10 @@ class Draft(BaseModel, frozen=True):
 
     @classmethod
     def opened(cls, name: str, version: str | None = None, **fields: Any) -> Self:
-        """A scenario of the library."""
+        """A scenario of the library. A sample of a passage comes with its own weather."""
         tables, saved = SCENARIOS.read(name, version)
+        if name.startswith(SAMPLE) and tables.get("kind") == "passage":
+            fields["forecast"] = library.sample_forecast_for(name) or NO_FORECAST
         return cls.of(tables, name, source=saved, **fields)
 
     @property
@@ -100,10 +115,10 @@ class Draft(BaseModel, frozen=True):
             raise InputError(f"{path}: {words}.")
         return tables
 
-    def scenario(self) -> Scenario:
+    def scenario(self) -> AnyScenario:
         """What is to be planned. Raises InputError."""
         calm = {"weather_model": "calm"} if self.forecast == NO_FORECAST else {}
-        return of_kind(Scenario, build_scenario(self.tables() | calm, "This scenario"))
+        return build_scenario(self.tables() | calm, "This scenario")
 
     def open_forecast(self) -> Forecast | None:
         """Raises InputError."""
@@ -176,7 +191,11 @@ class Draft(BaseModel, frozen=True):
             for parent in parents:
                 table = table.setdefault(parent, {})
             table[last] = value
-        return _with_lists(tables), unread
+        tables = _with_lists(tables)
+        for rows in self.form.lists:
+            if rows.key in tables:
+                tables[rows.key] = [*map(rows.entry_of, tables[rows.key])]
+        return tables, unread
 
     def _by_named_key(self, words: str) -> Typed:
         """Messages about keys that do not fit together begin with the key to mend."""
@@ -200,6 +219,12 @@ def as_typed(fields: Sequence[Field], table: Mapping[str, Any], zone: tzinfo, sh
     return typed
 
 
+def _entries(tables: Mapping[str, Any], key: str) -> list[Any]:
+    """One text may stand for a list of them."""
+    found = tables.get(key, [])
+    return [found] if isinstance(found, str) else list(found)
+
+
 def _with_lists(table: Any) -> Any:
     """Tables whose keys are numbers are lists."""
     if not isinstance(table, dict):
@@ -213,5 +238,7 @@ def _with_lists(table: Any) -> Any:
 
 
 def _as_sentence(words: str) -> str:
-    words = words.replace("this key is required; add it", "this must be filled in").rstrip(".")
+    for of_a_file, of_a_form in _FOR_A_FORM.items():
+        words = words.replace(of_a_file, of_a_form)
+    words = words.rstrip(".")
     return f"{words[0].upper()}{words[1:]}."

@@ -8,7 +8,22 @@ from typing import Any, Literal
 from routing.clock import parse_instant, typed_time
 from routing.geo.position import parse_position
 
-Kind = Literal["text", "number", "degrees", "time", "choice", "flag", "hours", "names", "matrix", "points"]
+Kind = Literal[
+    "text",
+    "number",
+    "degrees",
+    "time",
+    "choice",
+    "flag",
+    "hours",
+    "names",
+    "matrix",
+    "points",
+    "route",
+    "outline",
+    "deck",
+]
+_POSITIONS = ("points", "route", "outline")
 _PLAIN = re.compile(r"[-+]?[0-9]+(\.[0-9]+)?(e-[0-9]+)?")
 
 
@@ -43,7 +58,7 @@ class Field:
                 return lines
             case "matrix":
                 return [[_number(cell) for cell in re.split(r"[\s;]+", line)] for line in lines]
-            case "points":
+            case kind if kind in _POSITIONS:
                 return [list(parse_position(line)) for line in lines]
         return text
 
@@ -55,7 +70,7 @@ class Field:
             return "yes" * bool(value)
         if not isinstance(value, list | tuple):
             return str(value).removesuffix(".0") if isinstance(value, float) else str(value)
-        between = {"matrix": " ", "points": ", "}.get(self.kind)
+        between = ", " if self.kind in _POSITIONS else " " * (self.kind == "matrix")
         items = (
             between.join(map(str, item)) if between and not isinstance(item, str) else str(item)
             for item in value
@@ -74,6 +89,20 @@ class Rows:
     """The fields that a closed row shows, with their units."""
     are_stops: bool = False
     """Stops come from lists too, are ordered by dragging, and have a row each in `distances_nm`."""
+    bare: str = ""
+    """Where the entries are values and not tables: the one field that holds each."""
+    implied: tuple[str, str] | None = None
+    """A flag that has no field, and the key for want of which it is set."""
+
+    def table_of(self, entry: Any) -> Any:
+        """An entry of a scenario file, as the fields have it."""
+        return {self.bare: entry} if self.bare else entry
+
+    def entry_of(self, table: dict[str, Any]) -> Any:
+        """The inverse of `table_of`."""
+        if self.implied and self.implied[1] not in table:
+            return table | {self.implied[0]: True}
+        return table.get(self.bare, "") if self.bare else table
 
 
 @dataclass(frozen=True)

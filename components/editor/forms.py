@@ -27,6 +27,7 @@ _ARRIVE_BY = Field("arrive_by", "Arrive by", "time", "No deadline", is_wide=True
 _VESSEL = Field("vessel", "Vessel", "choice", listed="vessels", is_wide=True)
 _SPEED = Field("speed_kn", "Set speed, kn", default="Service")
 _OBJECTIVE = _choice("objective", "Objective", OBJECTIVE_NAMES)
+_SPEED_MODE = _choice("speed_mode", "Speeds", SPEED_MODE_NAMES, is_wide=True)
 _PRICES = Section(
     "Prices",
     (
@@ -78,6 +79,95 @@ _SUPPLY_DETAILS = (
         "distances_nm", "Distances, nm, the base first", "matrix", "By sea. A row on each line", is_wide=True
     ),
 )
+_VIA = Rows("via", "via point", _place("", "Name", "Its position"), brief={"lat": "", "lon": ""})
+ZONES = Rows(
+    "zones",
+    "zone",
+    (
+        Field("name", "Name", "text", is_wide=True),
+        Field("cost_factor", "Cost factor: 1.2 is 20% dearer", default="None: it is forbidden", is_wide=True),
+        Field("polygon", "Corners", "outline", "A position on each line", is_wide=True),
+    ),
+    brief={"cost_factor": " × cost"},
+    implied=("forbid", "cost_factor"),
+)
+_WEATHER_LIMITS = Rows(
+    "weather_limits",
+    "limit by heading",
+    (
+        Field("hs_m", "Waves Hs, m", default="None"),
+        Field("wind_kn", "Wind, kn", default="None"),
+        Field("from_deg", "From, ° off the bow", default="0"),
+        Field("to_deg", "To, ° off the bow", default="180"),
+        Field("cost_factor", "Cost factor beyond it", default="None: it is never passed", is_wide=True),
+    ),
+    brief={"hs_m": " m", "wind_kn": " kn"},
+)
+_CYCLONES = Rows(
+    "cyclones", "cyclone", (Field("lines", "Its ATCF lines", "deck", is_wide=True),), bare="lines"
+)
+_METHODS = {
+    "auto": "The best of all",
+    "isochrone": "Isochrones: least time",
+    "refine": "Refined graph: least cost",
+    "lattice": "Lattice: capsize index",
+}
+_CYCLONE_RULES = {
+    "auto": "As suits the track",
+    "34_knot": "The 34-knot area",
+    "1-2-3": "The 1-2-3 rule's area",
+    "none": "Nothing: limits alone",
+}
+_PASSAGE = (
+    Section(
+        "From and to",
+        (*_place("from.", "From", "Its position"), *_place("to.", "To", "Its position")),
+        is_open=True,
+    ),
+    Section(
+        "Voyage",
+        (_VESSEL, *_TIMES, _ARRIVE_BY, _OBJECTIVE, _SPEED, _SPEED_MODE),
+        is_open=True,
+    ),
+    Section("Via", rows=_VIA),
+    Section(
+        "A route to improve",
+        (Field("route", "Its waypoints", "route", "None. A position on each line", is_wide=True),),
+    ),
+    Section("Zones", rows=ZONES),
+    Section(
+        "Limits",
+        (
+            Field("limits.hs_m", "Waves Hs, m", default="None"),
+            Field("limits.wind_kn", "Wind, kn", default="None"),
+            Field("limits.capsize_index", "Capsize index", default="None"),
+            Field("limits.land_margin_nm", "Off land, nm", default="1"),
+        ),
+    ),
+    Section("Limits by heading", rows=_WEATHER_LIMITS),
+    Section(
+        "Cyclones",
+        (
+            _choice("limits.cyclone_rule", "Keep out of", _CYCLONE_RULES, is_wide=True),
+            Field("limits.cyclone_margin_nm", "With a margin of, nm", default="30", is_wide=True),
+        ),
+        _CYCLONES,
+    ),
+    Section(
+        "Method",
+        (
+            _choice("method", "Search by", _METHODS, is_wide=True),
+            Field("effort", "Effort", default="1"),
+            Field("seed", "Seed", default="0"),
+            Field("isochrone_step_h", "Between isochrones, h", default="By the distance", is_wide=True),
+        ),
+    ),
+    Section(
+        "Prices",
+        (*_PRICES.fields, Field("prices.ship_and_cargo", "Ship and cargo", default="58700000", is_wide=True)),
+    ),
+    Section("More", _GENERAL),
+)
 
 FORMS = {
     "supply": Form(
@@ -90,7 +180,7 @@ FORMS = {
                     *_TIMES,
                     _OBJECTIVE,
                     _SPEED,
-                    _choice("speed_mode", "Speeds", SPEED_MODE_NAMES, is_wide=True),
+                    _SPEED_MODE,
                 ),
                 is_open=True,
             ),
@@ -106,4 +196,5 @@ FORMS = {
             Section("More", (*_GENERAL, *_SUPPLY_DETAILS)),
         ),
     ),
+    "passage": Form("/passage", "sample:tokyo-los-angeles.toml", _PASSAGE),
 }

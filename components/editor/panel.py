@@ -36,6 +36,8 @@ class EditorPanel:
         """Made anew for each visit, so that the lists are today's."""
         setup = {
             "store": self.draft,
+            "sketch": self.map.part("sketch"),
+            "paths": {kind: form.path for kind, form in FORMS.items()},
             "form": asdict(FORMS[self.kind]),
             "first": self.first_draft().model_dump(),
             "lists": lists(self.kind),

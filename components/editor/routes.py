@@ -11,6 +11,7 @@ from pydantic import ValidationError
 from components import widgets
 from components.editor.draft import NO_FORECAST, Draft, as_typed
 from components.editor.forms import STOPS
+from components.editor.loading import cyclone_rows, zone_rows
 from routing.clock import stamp
 from routing.errors import InputError
 from routing.exchange import installations
@@ -97,9 +98,12 @@ def _open() -> Reply:
 @blueprint.post("/upload")
 def _upload() -> Reply:
     name, content = _file()
-    return _reply(
-        Draft.of(parse_toml(content, name), name, **_draft().model_dump(include={"forecast", "utc"}))
-    )
+    present = _draft()
+    draft = Draft.of(parse_toml(content, name), name, **present.model_dump(include={"forecast", "utc"}))
+    if draft.kind != present.kind and draft.forecast.startswith(SAMPLE):  # that weather is of other waters
+        forecast = library.SAMPLE_NAME if draft.kind == "supply" else NO_FORECAST
+        draft = draft.model_copy(update={"forecast": forecast})
+    return _reply(draft)
 
 
 @blueprint.post("/download")
@@ -152,7 +156,24 @@ def _points() -> Reply:
         route = read_route(content, name, request.form.get("choice"))
     except SeveralRoutesError as several:
         return {"choices": several.names}
-    return {"text": "\n".join(f"{point.lat:.6f}, {point.lon:.6f}" for point in route.waypoints)}
+    ends = [
+        {"name": point.name[:120], "lat": f"{point.lat:.6f}", "lon": f"{point.lon:.6f}"}
+        for point in (route.waypoints[0], route.waypoints[-1])
+    ]
+    return {"text": "\n".join(f"{point.lat:.6f}, {point.lon:.6f}" for point in route.waypoints), "ends": ends}
+
+
+@blueprint.post("/outlines")
+def _outlines() -> Reply:
+    name, content = _file()
+    rows, note = zone_rows(content, name)
+    return {"rows": rows, "note": note}
+
+
+@blueprint.post("/deck")
+def _deck() -> Reply:
+    name, content = _file()
+    return {"rows": cyclone_rows(content, name)}
 
 
 @blueprint.post("/forecasts")

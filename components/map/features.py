@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import groupby, pairwise
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -13,6 +13,18 @@ from routing.geo.sphere import wrap_lon
 from routing.result import Plan, Site, TrackRow
 
 Feature = dict[str, Any]
+
+
+class Placed(Protocol):
+    """Anything with a position."""
+
+    @property
+    def lat(self) -> float:
+        """Degrees north."""
+
+    @property
+    def lon(self) -> float:
+        """Degrees east."""
 
 
 def collection(features: Iterable[Feature]) -> Feature:
@@ -29,7 +41,7 @@ def feature(shape: str, coordinates: Sequence[Any], **properties: Any) -> Featur
     }
 
 
-def lon_lats(rows: Sequence[TrackRow | Site], view: View) -> list[list[float]]:
+def lon_lats(rows: Sequence[Placed], view: View) -> list[list[float]]:
     """Positions in the view's own longitudes, which run on across the date line."""
     lon = wrap_lon([row.lon for row in rows], view.drawn.centre[1])
     return list(np.column_stack([lon, [row.lat for row in rows]]).round(5).tolist())

@@ -9,7 +9,7 @@ import shapely
 
 from components import theme
 from components.map.view import even_grid
-from routing.geo.sphere import Area
+from routing.geo.sphere import Area, wrap_lon
 from routing.units import Floats
 from routing.weather.forecast import Forecast
 from routing.weather.series import HS, WAVE_EAST, WAVE_NORTH, Series
@@ -29,7 +29,7 @@ class Frames:
     lon: Floats
 
     def svg(self, time_s: float, limit_m: float | None) -> str:
-        """Wave height, the line of the crane limit, and arrows that point the way the waves go."""
+        """Wave height, the line of its limit, and arrows that point the way the waves go."""
         values = (
             _stretch(self, int(time_s // _STRETCH_S))
             .at(np.array([time_s]))[:, 0]
@@ -73,8 +73,16 @@ def _stretch(frames: Frames, number: int) -> Series:
     start_s, end_s = np.clip(
         [number * _STRETCH_S, (number + 1) * _STRETCH_S], forecast.start_s, forecast.end_s
     )
-    series = forecast.sampler(frames.lat, frames.lon, start_s, end_s).series(forecast.members[0])
+    series = sample_grid(forecast, frames.lat, frames.lon, start_s, end_s)
     return Series(series.times_s, series.values[..., [HS, WAVE_EAST, WAVE_NORTH]])
+
+
+def sample_grid(forecast: Forecast, lat: Floats, lon: Floats, start_s: float, end_s: float) -> Series:
+    """The control member on a map's grid, which may span more than half the globe."""
+    # The centre goes first, as the sampler takes every position to be within half the globe of that one.
+    lats, lons = np.append(lat.mean(), lat), wrap_lon(np.append(lon.mean(), lon))
+    series = forecast.sampler(lats, lons, start_s, end_s).series(forecast.members[0])
+    return Series(series.times_s, series.values[1:])
 
 
 def _path(lines: list[Floats]) -> str:

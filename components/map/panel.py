@@ -6,7 +6,7 @@ from typing import Any
 import dash_leaflet as dl
 from dash import ClientsideFunction, Dash, Input, Output, State, dcc, html
 
-from components import theme
+from components import theme, widgets
 from components.map.features import Feature, collection
 from components.map.routes import frame_url, land_url
 from components.map.view import View, corners
@@ -29,6 +29,7 @@ def scene(
         "focus": corners(view.focus),
         "drawn": corners(view.drawn),
         "land": land_url(view.drawn),
+        "world": land_url(view.drawn, beyond=True),
         "frames": frame_url(forecast[0], forecast[1].id, view.drawn, limit_m) if forecast else None,
         "forecastEnd": forecast[1].end.timestamp() if forecast else None,
         "noFrame": NO_FRAME,
@@ -46,6 +47,11 @@ class MapPanel:
     """A page's map. The page writes a `scene` to the store `part("scene")`; the browser does the rest."""
 
     prefix: str
+    limit_name: str
+    keys: tuple[tuple[str, str], ...] = ()
+    """The legend's keys as (class, words), until the page fills `part("keys")` with others."""
+    has_world: bool = False
+    """Whether coarse land is drawn beyond the scene, so that a place can be picked anywhere."""
 
     def part(self, name: str) -> str:
         """The id of one of its parts."""
@@ -54,31 +60,35 @@ class MapPanel:
     def map(self) -> html.Div:
         """The map and its legend."""
         drawing = {"style": {"variable": "seaward.map.style"}, "interactive": False}
-        land = {
-            "style": {"color": "#8d9084", "weight": 0.6, "fillColor": "#e9e6dc", "fillOpacity": 1},
-            "interactive": False,
-        }
+        fill = {"color": "#8d9084", "fillColor": "#e9e6dc", "fillOpacity": 1}
+        land = [
+            dl.GeoJSON(id=self.part(name), style=fill | {"weight": weight}, interactive=False)
+            for name, weight in (("world", 0), ("land", 0.6))
+        ]
         waves = dl.ImageOverlay(
             id=self.part("waves"), url=NO_FRAME, bounds=[[0, 0], [1, 1]], alt="Wave height"
         )
         leaflet = dl.MapContainer(
             [
                 dl.Pane(waves, name="waves", className="pane-waves"),
-                dl.Pane(dl.GeoJSON(id=self.part("land"), **land), name="land", className="pane-land"),
+                dl.Pane(land, name="land", className="pane-land"),
                 dl.GeoJSON(id=self.part("lines"), **drawing),
                 dl.GeoJSON(id=self.part("markers"), pointToLayer={"variable": "seaward.map.marker"}),
+                dl.GeoJSON(id=self.part("sketch"), **drawing),
             ],
             id=self.part("leaflet"),
             center=[59, 3],
             zoom=6,
             zoomSnap=0.1,
+            minZoom=1,
             maxZoom=12,
             scrollWheelZoom=False,
             attributionControl=False,
             className="map",
         )
         stores = [dcc.Store(id=self.part(name)) for name in ("scene", "framed")]
-        return html.Div([leaflet, self._legend(), *stores], className="map-panel")
+        prompt = html.Div(className="map-prompt", role="status")
+        return html.Div([leaflet, prompt, self._legend(), *stores], className="map-panel")
 
     def time_bar(self, *beside: html.Div) -> html.Div:
         """Play, the slider, and the time that it stands at."""
@@ -118,6 +128,8 @@ class MapPanel:
             "scene.data",
             "framed.data time.value",
         )
+        if self.has_world:
+            connect("world", "world.url", "scene.data")
         connect("seek", "waves.url markers.hideout clock.children", "time.value framed.data", "scene.data")
         connect("toggle", "tick.disabled play.children", "play.n_clicks", "tick.disabled")
         connect("advance", "time.value", "tick.n_intervals", "time.value time.max", again=True)
@@ -126,15 +138,12 @@ class MapPanel:
         top_m = len(theme.WAVE_COLOURS) * theme.WAVE_STEP_M
         bands = [html.I(style={"background": colour}) for colour in theme.WAVE_COLOURS]
         ticks = [html.Span(str(hs_m), style={"left": f"{hs_m / top_m:.1%}"}) for hs_m in range(0, 9, 2)]
-        limit = html.B(id=self.part("limit"), title="Crane limit")
+        limit = html.B(id=self.part("limit"), title=self.limit_name)
         return html.Div(
             [
                 html.Span("Waves Hs, m"),
                 html.Div([*bands, *ticks, limit], className="wave-scale"),
-                html.Span("Crane limit", className="key key-limit"),
-                html.Span("Open", className="key key-rig open"),
-                html.Span("Closed", className="key key-rig closed"),
-                html.Span("Baseline", className="key key-baseline"),
+                html.Div(widgets.legend(dict(self.keys)), id=self.part("keys"), className="map-keys"),
             ],
             className="map-legend",
         )

@@ -13,13 +13,18 @@ from routing.result import Site
 from routing.scenario import Place
 
 
-def places_scene(places: Sequence[Place]) -> dict[str, Any]:
-    """The first and the last are the ends."""
-    first, *middle, last = places
+def places_scene(
+    places: Sequence[Place],
+    view: View | None = None,
+    lines: Sequence[features.Feature] = (),
+    labels: Sequence[features.Feature] = (),
+) -> dict[str, Any]:
+    """The first and the last are the ends. Without a `view` there must be some."""
     sites = [
-        Site(name=place.name, lat=place.lat, lon=place.lon, role="stop" if place in middle else "base")
-        for place in dict.fromkeys([first, *middle, last])
+        Site(name=place.name, lat=place.lat, lon=place.lon, role="stop" if place in places[1:-1] else "base")
+        for place in dict.fromkeys(places)
     ]
-    view = View.around([site.lat for site in sites], [site.lon for site in sites])
+    view = view or View.around([site.lat for site in sites], [site.lon for site in sites])
     times = TimeAxis(datetime.now(UTC), 1, ZoneInfo("UTC"))
-    return scene(view, times, None, None, [], features.sites(sites, None, view))
+    pins = features.sites(sites, None, view) if sites else []
+    return scene(view, times, None, None, [*lines], [*labels, *pins])

@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 from flask import Blueprint, Response, abort, request
 
 from components.map.frames import frames_of
-from components.map.land import land_geojson
+from components.map.land import land_geojson, world_geojson
 from components.map.view import area_text, parse_area
 from routing.errors import InputError
 from routing.geo.sphere import Area
@@ -16,9 +16,10 @@ from routing.weather import library
 blueprint = Blueprint("map", __name__, url_prefix="/map")
 
 
-def land_url(area: Area) -> str:
-    """Where the land of an area is."""
-    return f"/map/land.json?{urlencode({'area': area_text(area), 'v': __version__})}"
+def land_url(area: Area, beyond: bool = False) -> str:
+    """Where the land of an area is, or that of the rest of the world."""
+    query = urlencode({"area": area_text(area), "v": __version__})
+    return f"/map/{'world' if beyond else 'land'}.json?{query}"
 
 
 def frame_url(name: str, forecast_id: str, area: Area, limit_m: float | None) -> str:
@@ -36,6 +37,11 @@ def frame_url(name: str, forecast_id: str, area: Area, limit_m: float | None) ->
 @blueprint.get("/land.json")
 def _land() -> Response:
     return _kept(land_geojson(_area()), "application/json")
+
+
+@blueprint.get("/world.json")
+def _world() -> Response:
+    return _kept(world_geojson(_area()), "application/json")
 
 
 @blueprint.get("/waves.svg")

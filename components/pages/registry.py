@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 
 from components.pages.bridges import page as bridges
 from components.pages.forecasts import page as forecasts
+from components.pages.passage import page as passage
 from components.pages.supply import page as supply
 from components.pages.vessels import page as vessels
 
@@ -22,6 +23,7 @@ class Page(NamedTuple):
 
 PAGES = {
     "/": Page("Supply run", supply.layout, supply.register),
+    "/passage": Page("Passage", passage.layout, passage.register),
     "/vessels": Page("Vessels", vessels.layout, vessels.register),
     "/forecasts": Page("Forecasts", forecasts.layout, forecasts.register),
     "/bridges": Page("Bridges", bridges.layout, bridges.register),

@@ -16,9 +16,8 @@ from routing import planning
 from routing.errors import InputError, NoPlanError, SeawardError
 from routing.progress import Progress
 from routing.result import Result
-from routing.scenario_files import build_scenario, of_kind, parse_override
+from routing.scenario_files import build_scenario, parse_override
 from routing.shelf import SAMPLE, SCENARIOS
-from routing.supply.scenario import Scenario
 from routing.toml_files import nearest, parse_toml, shown
 from routing.weather import library
 
@@ -49,7 +48,7 @@ def _forecasts() -> dict[str, Any]:
 def _plan() -> Response:
     asked = _asked()
     tables, label = _tables(asked.get("scenario"))
-    scenario = of_kind(Scenario, build_scenario(tables, label, overrides=_overrides(asked.get("overrides"))))
+    scenario = build_scenario(tables, label, overrides=_overrides(asked.get("overrides")))
     name = _forecast_name(asked.get("forecast"))
 
     def work(progress: Progress) -> Result:

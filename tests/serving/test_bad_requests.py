@@ -8,7 +8,7 @@ import tomli_w
 
 from components.editor.draft import Draft
 from components.map.routes import frame_url
-from components.pages.supply.answer import task_for
+from components.pages.supply.answer import SupplyAnswer
 from routing.errors import InputError
 from routing.folders import SAMPLES
 from routing.geo.sphere import Area
@@ -64,7 +64,7 @@ def test_no_path_in_a_request_is_opened(client, tmp_path):
         ):
             draft = json.dumps(sound.model_dump() | change)
             with pytest.raises(InputError):
-                task_for(Draft.model_validate_json(draft)).work(silent)
+                SupplyAnswer.task(Draft.model_validate_json(draft)).work(silent)
             for address in ("check", "open", "save", "delete", "versions", "download"):
                 client.post(f"/editor/{address}", data={"draft": draft, "name": path, "version": path})
     assert touched == []

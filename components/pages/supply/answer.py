@@ -1,18 +1,11 @@
-"""What the page asks for, and the answer that the server holds for it."""
+"""The answer to a supply run."""
 
-import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
-from zoneinfo import ZoneInfo
 
-from components import jobs
-from components.editor.draft import Draft
+from components.answers import BEST, Answer
 from components.map.view import View
-from components.time_axis import TimeAxis
-from components.waiting import Task
-from routing import planning
-from routing.progress import Progress, silent
 from routing.result import Plan, Result, Site, TrackRow
 from routing.supply.given import sail_given
 from routing.supply.members import Members
@@ -21,24 +14,18 @@ from routing.supply.scenario import Scenario
 from routing.supply.simulator import Itinerary
 from routing.weather.forecast import Forecast
 
-BEST = "best"
-
 
 @dataclass(frozen=True, eq=False)
-class Answer:
-    """A result, and what it takes to sail any other voyage in it."""
+class SupplyAnswer(Answer[Scenario, Result]):
+    """It can sail any other voyage in its result."""
 
-    forecast_name: str
-    scenario: Scenario
-    forecast: Forecast | None
-    result: Result
     _voyages: dict[str, Plan] = field(default_factory=dict)
 
     def voyage(self, pick: str) -> Plan:
-        """The plan, with its track, that a figure's `customdata` or a button names."""
+        """Any but the best and the baseline is sailed when it is first asked for."""
         result = self.result
         if pick in (BEST, "baseline"):
-            return (result.baseline if pick == "baseline" else None) or result.best
+            return super().voyage(pick)
         if pick not in self._voyages:
             members = _members(self.scenario, self.forecast)
             try:
@@ -47,10 +34,6 @@ class Answer:
                 return result.best
             self._voyages[pick] = sailed if isinstance(sailed, Plan) else result.best
         return self._voyages[pick]
-
-    def shown_in(self, timezone: str) -> "Answer":
-        """With its times in another zone."""
-        return replace(self, result=self.result.shown_in(timezone))
 
     def _itinerary(self, problem: Problem, pick: str) -> Itinerary:
         result, orders = self.result, self.result.orders
@@ -73,38 +56,8 @@ class Answer:
         points: list[Site | TrackRow] = [*self.result.sites, *self.result.best.track]
         return View.around([point.lat for point in points], [point.lon for point in points])
 
-    def times(self, shown: Plan) -> TimeAxis:
-        """A time axis with room for the voyage shown and the baseline."""
-        origin = self.result.settings.depart
-        last = max(plan.arrive for plan in (shown, self.result.best, self.result.baseline) if plan)
-        return TimeAxis(
-            origin,
-            math.ceil((last - origin).total_seconds() / 3600 * 1.02) + 1,
-            ZoneInfo(self.result.settings.timezone),
-        )
-
 
 @lru_cache(maxsize=4)
 def _members(scenario: Scenario, forecast: Forecast | None) -> Members:
     """Posed only when a voyage other than the stored ones is wanted."""
     return Members(pose(scenario, forecast))
-
-
-def task_for(draft: Draft) -> Task[Answer]:
-    """The work that answers a draft."""
-
-    def work(progress: Progress) -> Answer:
-        scenario, forecast = draft.scenario(), draft.open_forecast()
-        scenario = planning.settled(scenario, forecast)
-        return Answer(
-            draft.forecast, scenario, forecast, planning.plan(scenario, forecast, progress=progress)
-        )
-
-    return Task(draft.key(), work)
-
-
-def answer_to(draft: Draft) -> Answer:
-    """The answer that a page shows: the job's, or else the cache's. Raises as `plan` does."""
-    task = task_for(draft)
-    answer: Answer = jobs.value_of(task.key) or task.work(silent)
-    return answer.shown_in(str(draft.zone))

@@ -8,7 +8,8 @@ from dash import Dash, Input, Output, State, ctx, html, no_update
 from components import jobs, widgets
 from components.editor.draft import NO_FORECAST, Draft
 from components.editor.routes import forecast_options
-from components.pages.supply.answer import BEST, task_for
+from components.answers import BEST
+from components.pages.supply.answer import SupplyAnswer
 from components.pages.supply.ids import COMPARING, EDITOR, MAP, REPLANNING, TRYING_FORECASTS, Id
 from components.waiting import Task
 from routing import studies
@@ -19,6 +20,8 @@ from routing.forecast_trials import try_forecasts
 from routing.geo.position import format_position, parse_position
 from routing.progress import Progress
 from routing.result import ModelComparison, Replan
+from routing.scenario_files import of_kind
+from routing.supply.scenario import Scenario
 from routing.supply.underway import Underway
 from routing.weather import library
 
@@ -69,7 +72,9 @@ def register(app: Dash) -> None:
         asked = Draft.model_validate(request)
         task = Task(
             ("models", asked.key()),
-            lambda progress: studies.compare(asked.scenario(), asked.open_forecast(), progress=progress),
+            lambda progress: studies.compare(
+                of_kind(Scenario, asked.scenario()), asked.open_forecast(), progress=progress
+            ),
         )
         found, _, shown = COMPARING.follow(task, page, waiting)
         return {"waiting": shown, "models": _models(found) if found else None}
@@ -134,7 +139,7 @@ def _in_forecasts(draft: Draft, others: list[str]) -> Task[list[tuple[str, ...]]
     def work(progress: Progress) -> list[tuple[str, ...]]:
         if len(names) < 2:
             raise InputError("Choose another forecast to compare with. The Forecasts page fetches more.")
-        scenario = draft.model_copy(update={"forecast": names[0]}).scenario()
+        scenario = of_kind(Scenario, draft.model_copy(update={"forecast": names[0]}).scenario())
         return study_words.forecast_rows(
             try_forecasts(scenario, [*map(library.open_forecast, names)], progress)
         )
@@ -154,7 +159,7 @@ def _replanning(
             )
         except ValueError as error:
             raise InputError(f"Under way: {error}.") from None
-        answer = task_for(request).work(progress)
+        answer = SupplyAnswer.task(request).work(progress)
         forecast = None if newer == NO_FORECAST else library.open_forecast(newer)
         return studies.replan(answer.scenario, forecast, underway, answer.voyage(pick), progress=progress)
 

@@ -5,39 +5,8 @@ from dash.development.base_component import Component
 
 from components import widgets
 from components.figures.departures import by_departure
-from components.pages.supply.answer import BEST
 from routing.exchange import explanation, schedule, summary
 from routing.result import Plan, Result
-
-
-def answer(plan: Plan, result: Result) -> list[Component]:
-    """The sentence and the verdict."""
-    is_best = plan.stops == result.best.stops and plan.arrive == result.best.arrive
-    verdict: list[Component | str] = [summary.verdict(plan, result)]
-    if not is_best:
-        badge = html.Span("Not the best plan", className="badge")
-        verdict = [badge, *verdict, " ", widgets.pick_button("Back to the best", BEST)]
-    return [html.H1(summary.sentence(plan, result)), html.P(verdict)]
-
-
-def figures(plan: Plan, result: Result) -> list[html.Div]:
-    """The row of figures against the baseline, and with an ensemble the chance of being on time."""
-    tiles = []
-    for found in summary.comparisons(plan, result):
-        saves = bool(found.change and found.change < 0 and not found.is_uncertain)
-        change = html.Span(found.change_words, className="change saving" if saves else "change")
-        tiles.append(
-            widgets.tile(
-                found.name + " · within uncertainty" * found.is_uncertain,
-                [html.Strong(found.value), change],
-                f"Baseline {found.baseline}" if found.baseline else "No baseline",
-                is_objective=found.measure == result.settings.objective,
-            )
-        )
-    if spread := plan.ensemble:
-        share = html.Strong(f"{spread.on_time_share:.0%}")
-        tiles.append(widgets.tile("Home on time", [share], f"of {spread.members} members"))
-    return tiles
 
 
 def savings(result: Result) -> widgets.Children:

@@ -5,14 +5,12 @@ from enum import StrEnum, auto
 from components.editor.panel import EditorPanel
 from components.hand_over import HandOver
 from components.map.panel import MapPanel
-from components.panels import Panels
 from components.waiting import Waiting
 
 
 class Id(StrEnum):
     """Each is its own name in lower case."""
 
-    PICK = auto()
     RESULTS = auto()
 
     STORY = auto()
@@ -50,9 +48,12 @@ class Id(StrEnum):
     ADVICE = auto()
 
 
-MAP = MapPanel("map")
+MAP = MapPanel(
+    "map",
+    "Crane limit",
+    (("limit", "Crane limit"), ("rig open", "Open"), ("rig closed", "Closed"), ("baseline", "Baseline")),
+)
 EDITOR = EditorPanel("supply", MAP)
-PANELS = Panels("supply-panels")
 HAND_MAKING = Waiting("hand-making")
 HAND_OVER = HandOver("supply")
 TRYING_FORECASTS = Waiting("trying-forecasts")

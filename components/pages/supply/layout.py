@@ -1,27 +1,19 @@
 """The supply page, empty. Callbacks fill it."""
 
 from dash import dcc, html
+from dash.development.base_component import Component
 
 from components import widgets
 from components.editor.routes import forecast_options
 from components.pages.supply import pins
 from components.pages.supply.ids import (
     COMPARING,
-    EDITOR,
     HAND_OVER,
     MAP,
-    PANELS,
-    PLANNING,
     REPLANNING,
     TRYING_FORECASTS,
     Id,
 )
-
-
-def layout() -> html.Div:
-    """Made anew for each visit, so that the lists are today's."""
-    main = html.Main([PLANNING.layout("floating"), _results()])
-    return html.Div([*EDITOR.layout(), main, PANELS.layout(), dcc.Store(id=Id.PICK)], className="workspace")
 
 
 def _forecasts_card() -> html.Section:
@@ -36,62 +28,55 @@ def _forecasts_card() -> html.Section:
     return widgets.card("Other forecasts", parts, "wide fitted")
 
 
-def _results() -> html.Div:
-    return html.Div(
-        [
-            html.Div(id=Id.STORY, className="story"),
-            html.Div(
-                [
-                    html.Div(id=Id.ANSWER, className="answer"),
-                    html.Button(
-                        "Pin", id=Id.PIN, className="button", title="Keep this voyage to compare with"
-                    ),
-                ],
-                className="headline",
-            ),
-            html.Div(id=Id.FIGURES, className="figures"),
-            html.Div(
-                [
-                    html.Section(
-                        MAP.map(), className="card map-card", **widgets.attributes(aria_label="Map")
-                    ),
-                    widgets.card(
-                        "Schedule",
-                        [
-                            html.Div(id=Id.GANTT_KEYS, className="legend"),
-                            widgets.graph(Id.GANTT, follows_time=True),
-                        ],
-                        "schedule-card",
-                    ),
-                    MAP.time_bar(HAND_OVER.layout()),
-                ],
-                className="stage",
-            ),
-            html.Ul(id=Id.WARNINGS, className="warnings"),
-            html.Div(
-                [
-                    widgets.card(
-                        "Trade-off",
-                        [widgets.graph(Id.PARETO), html.P(id=Id.SEARCH, className="hint")],
-                        hint="Click a point to see that voyage",
-                    ),
-                    widgets.card("Routes and their reverses", widgets.graph(Id.ROUTES)),
-                    widgets.card("Where the saving comes from", html.Div(id=Id.SAVINGS), "fitted"),
-                    widgets.card("How sure it is", html.Div(id=Id.CERTAINTY), "fitted"),
-                    html.Div(id=Id.DEPARTURES, className="wide optional"),
-                    pins.card(),
-                    widgets.card("Along the voyage", widgets.graph(Id.PROFILE, follows_time=True), "wide"),
-                    widgets.card("Legs and stops", html.Div(id=Id.LEGS), "wide fitted"),
-                    _forecasts_card(),
-                    _models_card(),
-                    _underway_card(),
-                ],
-                className="details",
-            ),
-        ],
-        id=Id.RESULTS,
-        className="results empty",
-    )
+def results() -> list[Component]:
+    """Its panels."""
+    return [
+        html.Div(id=Id.STORY, className="story"),
+        html.Div(
+            [
+                html.Div(id=Id.ANSWER, className="answer"),
+                html.Button("Pin", id=Id.PIN, className="button", title="Keep this voyage to compare with"),
+            ],
+            className="headline",
+        ),
+        html.Div(id=Id.FIGURES, className="figures"),
+        html.Div(
+            [
+                html.Section(MAP.map(), className="card map-card", **widgets.attributes(aria_label="Map")),
+                widgets.card(
+                    "Schedule",
+                    [
+                        html.Div(id=Id.GANTT_KEYS, className="legend"),
+                        widgets.graph(Id.GANTT, follows_time=True),
+                    ],
+                    "schedule-card",
+                ),
+                MAP.time_bar(HAND_OVER.layout()),
+            ],
+            className="stage",
+        ),
+        html.Ul(id=Id.WARNINGS, className="warnings"),
+        html.Div(
+            [
+                widgets.card(
+                    "Trade-off",
+                    [widgets.graph(Id.PARETO), html.P(id=Id.SEARCH, className="hint")],
+                    hint="Click a point to see that voyage",
+                ),
+                widgets.card("Routes and their reverses", widgets.graph(Id.ROUTES)),
+                widgets.card("Where the saving comes from", html.Div(id=Id.SAVINGS), "fitted"),
+                widgets.card("How sure it is", html.Div(id=Id.CERTAINTY), "fitted"),
+                html.Div(id=Id.DEPARTURES, className="wide optional"),
+                pins.card(),
+                widgets.card("Along the voyage", widgets.graph(Id.PROFILE, follows_time=True), "wide"),
+                widgets.card("Legs and stops", html.Div(id=Id.LEGS), "wide fitted"),
+                _forecasts_card(),
+                _models_card(),
+                _underway_card(),
+            ],
+            className="details",
+        ),
+    ]
 
 
 def _models_card() -> html.Section:

@@ -8,12 +8,15 @@ from pydantic import BaseModel, ValidationError
 
 from components import widgets
 from components.editor.draft import Draft
-from components.pages.supply.answer import BEST, Answer, answer_to, task_for
+from components.answers import BEST
+from components.pages.supply.answer import SupplyAnswer
 from components.pages.supply.ids import EDITOR, HAND_MAKING, Id
 from routing.clock import day_and_time
 from routing.errors import InputError
 from routing.exchange import summary
 from routing.result import Objective
+from routing.scenario_files import of_kind
+from routing.supply.scenario import Scenario
 
 _MOST_PINS = 8
 _MEASURES: tuple[Objective, ...] = ("distance", "duration", "fuel", "co2", "cost")
@@ -30,7 +33,7 @@ class Pin(BaseModel):
     """By name: the value, and it in words with its unit."""
 
     @classmethod
-    def of(cls, draft: Draft, answer: Answer, pick: str) -> "Pin":
+    def of(cls, draft: Draft, answer: SupplyAnswer, pick: str) -> "Pin":
         """The voyage `pick` of a draft's answer."""
         plan, result = answer.voyage(pick), answer.result
         kind = "Hand-made order" if answer.scenario.order == "fixed" else "Best plan"
@@ -96,7 +99,7 @@ def register(app: Dash) -> None:
             return no_update
         if ctx.triggered_id == Id.PIN:
             draft = Draft.model_validate(request)
-            return _with(stored, Pin.of(draft, answer_to(draft), pick))
+            return _with(stored, Pin.of(draft, SupplyAnswer.to(draft), pick))
         return [pin.model_dump() for at, pin in enumerate(_read(stored)) if at != ctx.triggered_id["unpin"]]
 
     @app.callback(
@@ -121,7 +124,7 @@ def register(app: Dash) -> None:
             names = [row.get("name", "") for row in draft.rows.get("stops", [])]
             return {"waiting": HAND_MAKING.drop(page), "pins": no_update, "names": names}
         fixed = _in_order(draft, order or [])
-        answer, _, shown = HAND_MAKING.follow(task_for(fixed), page, waiting)
+        answer, _, shown = HAND_MAKING.follow(SupplyAnswer.task(fixed), page, waiting)
         pins = _with(stored, Pin.of(fixed, answer, BEST)) if answer else no_update
         return {"waiting": shown, "pins": pins, "names": no_update}
 
@@ -156,7 +159,7 @@ def _in_order(draft: Draft, names: list[str]) -> Draft:
         range(len(rows)), key=lambda at: [*names, rows[at].get("name")].index(rows[at].get("name"))
     )
     with suppress(InputError):  # planning it will say why
-        if matrix := draft.scenario().distances_nm:
+        if matrix := of_kind(Scenario, draft.scenario()).distances_nm:
             places = [0, *(at + 1 for at in turns), *range(len(rows) + 1, len(matrix))]
             values["distances_nm"] = "\n".join(" ".join(str(matrix[i][j]) for j in places) for i in places)
     return draft.model_copy(

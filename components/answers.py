@@ -1,0 +1,67 @@
+"""What a page asks for, and the answer that the server holds for it."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any, Generic, Self, TypeVar
+from zoneinfo import ZoneInfo
+
+from components import jobs
+from components.editor.draft import Draft
+from components.time_axis import TimeAxis
+from components.waiting import Task
+from routing import planning
+from routing.progress import Progress, silent
+from routing.result import Plan, Result
+from routing.weather.forecast import Forecast
+
+BEST = "best"
+Asked = TypeVar("Asked")
+Found = TypeVar("Found", bound=Result)
+
+
+@dataclass(frozen=True, eq=False)
+class Answer(Generic[Asked, Found]):
+    """A result, and what it came from. Each kind of scenario has a subclass."""
+
+    forecast_name: str
+    scenario: Asked
+    forecast: Forecast | None
+    result: Found
+
+    @classmethod
+    def task(cls, draft: Draft) -> Task[Self]:
+        """The work that answers a draft."""
+
+        def work(progress: Progress) -> Self:
+            asked: Any = draft.scenario()
+            forecast = draft.open_forecast()
+            scenario: Any = planning.settled(asked, forecast)
+            result: Any = planning.plan(scenario, forecast, progress=progress)
+            return cls(draft.forecast, scenario, forecast, result)
+
+        return Task(draft.key(), work)
+
+    @classmethod
+    def to(cls, draft: Draft) -> Self:
+        """The answer that a page shows: the job's, or else the cache's. Raises as `plan` does."""
+        task = cls.task(draft)
+        answer: Self = jobs.value_of(task.key) or task.work(silent)
+        return answer.shown_in(str(draft.zone))
+
+    def voyage(self, pick: str) -> Plan:
+        """The plan, with its track, that a figure's `customdata` or a button names."""
+        return (self.result.baseline if pick == "baseline" else None) or self.result.best
+
+    def shown_in(self, timezone: str) -> Self:
+        """With its times in another zone."""
+        return replace(self, result=self.result.shown_in(timezone))
+
+    def times(self, shown: Plan) -> TimeAxis:
+        """A time axis with room for the voyage shown and the baseline."""
+        origin = self.result.settings.depart
+        last = max(plan.arrive for plan in (shown, self.result.best, self.result.baseline) if plan)
+        return TimeAxis(
+            origin,
+            math.ceil((last - origin).total_seconds() / 3600 * 1.02) + 1,
+            ZoneInfo(self.result.settings.timezone),
+        )

@@ -1,0 +1,1 @@
+"""The Passage page: from one place to another across open water."""
