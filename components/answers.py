@@ -32,7 +32,7 @@ class Answer(Generic[Asked, Found]):
     def task(cls, draft: Draft) -> Task[Self]:
         """The work that answers a draft."""
 
-        def work(progress: Progress) -> Self:
+        def work(progress: Progress) -> Any:
             asked: Any = draft.scenario()
             forecast = draft.open_forecast()
             scenario: Any = planning.settled(asked, forecast)

@@ -50,6 +50,7 @@ def _plan(publication: Publication, info: ForecastInfo) -> Json:
     return {
         "vessel": publication.vessel,
         "name": publication.settings.name,
+        "is_passage": publication.kind == "passage",
         "timezone": publication.settings.timezone,
         "published": _unix(publication.published),
         "made_on": publication.forecast.label if publication.forecast else None,

@@ -1,6 +1,8 @@
 """Files of zones and cyclones as rows of a form. Those live in the page's address, so they are kept short."""
 
-from pathlib import PurePath
+from contextlib import suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 import shapely
@@ -10,9 +12,14 @@ from routing.errors import InputError
 from routing.geo.coast import polygons_of
 from routing.geo.sphere import NM_PER_DEG, wrap_lon
 from routing.passage.zones import read_polygons
+from routing.storage import safe_name
+from routing.weather.cyclones.atcf import BEST, Line, read_deck
+from routing.weather.cyclones.track import cyclones_of
 
 MOST_CORNERS = 2000
 _MOST_ZONES = 50
+_MOST_LETTERS = 120_000
+_OF_THE_CENTRES = (BEST, "CARQ", "OFCL", "JTWC")
 
 
 def zone_rows(content: bytes, label: str) -> tuple[list[Typed], str]:
@@ -31,7 +38,7 @@ def zone_rows(content: bytes, label: str) -> tuple[list[Typed], str]:
         tolerance_deg = 1.5 * tolerance_deg or 1e-4
         polygons = shapely.simplify(exact, tolerance_deg)
     pieces = [piece for polygon in polygons for piece in _without_holes(polygon)]
-    rows = [{"name": PurePath(label).stem[:100], "polygon": _corners(piece)} for piece in pieces]
+    rows = [{"name": Path(label).stem[:100], "polygon": _corners(piece)} for piece in pieces]
     notes = [
         f"{label} is forbidden until you give it a cost factor.",
         f"It is in {len(rows)} parts." * (len(rows) > 1),
@@ -41,8 +48,31 @@ def zone_rows(content: bytes, label: str) -> tuple[list[Typed], str]:
 
 
 def cyclone_rows(content: bytes, label: str) -> list[Typed]:
-    """The lines of an ATCF file that planning reads. Raises InputError."""
-    return [{"lines": content.decode(errors="replace")}]
+    """A row for each storm of an ATCF file, less the advisories and models that planning passes over."""
+    with TemporaryDirectory() as folder:
+        path = Path(folder) / safe_name(label)
+        path.write_bytes(content)
+        lines = read_deck(path)
+    storms = [[line for line in lines if line.storm == code] for code in sorted({it.storm for it in lines})]
+    texts = ["\n".join(line.text.rstrip(" ,") for line in _needed(storm)) for storm in storms]
+    if sum(map(len, texts)) > _MOST_LETTERS:
+        raise InputError(
+            f"{label} is too long for the form. Keep only the storms near the passage, or plan it with "
+            "seaward plan."
+        )
+    return [{"lines": text} for text in texts]
+
+
+def _needed(lines: list[Line]) -> list[Line]:
+    """The fewest of these choices that gives the same track as all the lines do."""
+    tracks = [(cyclone.issued, cyclone.fixes) for cyclone in cyclones_of(lines)]
+    advisories = {issued for issued, _ in tracks}
+    newest = [line for line in lines if line.technique == BEST or line.issued in advisories]
+    for fewer in ([line for line in newest if line.technique in _OF_THE_CENTRES], newest):
+        with suppress(InputError):
+            if [(cyclone.issued, cyclone.fixes) for cyclone in cyclones_of(fewer)] == tracks:
+                return fewer
+    return lines
 
 
 def _without_holes(polygon: shapely.Polygon) -> list[shapely.Polygon]:
@@ -51,7 +81,9 @@ def _without_holes(polygon: shapely.Polygon) -> list[shapely.Polygon]:
         return [polygon]
     west, south, east, north = polygon.bounds
     cut = shapely.Polygon(polygon.interiors[0]).representative_point().x
-    halves = shapely.intersection(polygon, shapely.box([west, cut], south, [cut, east], north))
+    halves = shapely.intersection(
+        polygon, [shapely.box(west, south, cut, north), shapely.box(cut, south, east, north)]
+    )
     return [piece for half in polygons_of(halves) for piece in _without_holes(half)]
 
 

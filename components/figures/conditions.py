@@ -2,10 +2,11 @@
 
 from typing import Any
 
+from routing.exchange.passage_words import HAZARD_NAMES
+
 from components import theme
 from components.figures.parts import TIME_MARGINS, Figure, axis, figure, time_layout, zone_note
 from components.time_axis import TimeAxis
-from routing.exchange.passage_words import HAZARD_NAMES
 from routing.passage.result import PassagePlan, PassageResult, PassageRow
 from routing.passage.scenario import Passage
 
@@ -95,7 +96,8 @@ def _words(row: PassageRow, field: str, times: TimeAxis) -> str:
         case "wind_kn":
             words = f"{row.wind_kn:.0f} kn{coming(row.wind_from_deg)}"
         case "speed_kn":
-            words = f"{row.speed_kn:.1f} kn over ground, {row.water_kn:.1f} through the water, course {round(row.course_deg) % 360:03}°"
+            course = f"course {round(row.course_deg) % 360:03}°"
+            words = f"{row.speed_kn:.1f} kn over ground, {row.water_kn:.1f} through the water, {course}"
         case "power_kw":
             words = f"{row.power_kw:,.0f} kW, {row.fuel_kg_h:,.0f} kg/h"
         case _:

@@ -6,7 +6,7 @@ from typing import Any
 import dash_leaflet as dl
 from dash import ClientsideFunction, Dash, Input, Output, State, dcc, html
 
-from components import theme, widgets
+from components import theme
 from components.map.features import Feature, collection
 from components.map.routes import frame_url, land_url
 from components.map.view import View, corners
@@ -143,7 +143,11 @@ class MapPanel:
             [
                 html.Span("Waves Hs, m"),
                 html.Div([*bands, *ticks, limit], className="wave-scale"),
-                html.Div(widgets.legend(dict(self.keys)), id=self.part("keys"), className="map-keys"),
+                html.Div(
+                    [html.Span(words, className=f"key key-{kind}") for kind, words in self.keys],
+                    id=self.part("keys"),
+                    className="map-keys",
+                ),
             ],
             className="map-legend",
         )

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike
+from routing.exchange.passage_words import HAZARD_NAMES
 
 from components import theme
 from components.map.features import Feature, feature, lon_lats, plain_track
 from components.map.view import View, running_on
-from routing.exchange.passage_words import HAZARD_NAMES
 from routing.geo.sphere import along, arc_nm, to_position, to_vector
 from routing.passage.result import CycloneTrack, Isochrone, PassagePlan, Position, ZoneOutline
 from routing.units import Floats
@@ -123,7 +123,7 @@ def _placed(line: ArrayLike, view: View, pixels: int | None = _PIXELS) -> list[l
     points = running_on(line, view.drawn.centre[1])[:, ::-1]
     if pixels:
         pixel_deg = (view.focus.east - view.focus.west) / pixels
-        points = shapely.get_coordinates(shapely.linestrings(points).simplify(pixel_deg))
+        points = shapely.get_coordinates(shapely.LineString(points).simplify(pixel_deg))
     return list(points.round(4).tolist())
 
 

@@ -6,8 +6,7 @@ FORECAST_BYTES = 4_000_000_000
 _OTHER_BYTES = 4_000_000
 _BY_PATH = {
     FORECAST_UPLOAD: FORECAST_BYTES,
-    "/editor/stops": FILE_BYTES,
-    "/editor/points": FILE_BYTES,
+    **{f"/editor/{name}": FILE_BYTES for name in ("stops", "points", "outlines", "deck")},
     "/_dash-update-component": 16_000_000,  # carries the small files of dcc.Upload
     "/login": 10_000,
 }

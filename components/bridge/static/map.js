@@ -63,6 +63,12 @@ function drawVoyage(paper, map, plan, time) {
     Object.assign(pen, { fillStyle: colour(fill), strokeStyle: colour("panel"), lineWidth: 2 }).fill();
     pen.stroke();
   };
+  for (const leg of plan.is_passage ? plan.legs : []) {
+    const { lat, lon } = shipAt(plan, leg.arrive);
+    pen.beginPath();
+    pen.arc(...pixel(lat, lon), rem / 4.5, 0, 2 * Math.PI);
+    shape("accent");
+  }
   const spots = plan.sites.map((site) => map.pixel(site.lat, map.near(site.lon)));
   const taken = spots.map(([x, y]) => [x - rem / 2, y - rem / 2, rem, rem]);
   for (const { offsetLeft, offsetTop, offsetWidth, offsetHeight } of [$("picture"), $("zoom")]) {

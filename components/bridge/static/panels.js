@@ -50,6 +50,6 @@ function notices({ vessel, forecast, plan }, now, age, newPlan) {
     vessel && !plan && "No plan is published for this vessel.",
     plan && now > plan.arrive && `The plan ended ${span(now - plan.arrive)} ago.`,
     plan && now < plan.depart && `The plan starts in ${span(plan.depart - now)}.`,
-    plan && !plan.is_on_this_forecast && "The plan's times and crane windows were not worked out on this forecast.",
+    plan && !plan.is_on_this_forecast && `The plan's ${plan.is_passage ? "route and times" : "times and crane windows"} were not worked out on this forecast.`,
   ];
 }

@@ -16,8 +16,13 @@ export function shipAt({ track }, time) {
   };
 }
 
-// The stop that is being worked or sailed to; after the last one, the end.
+// The stop that is being worked or sailed to; after the last one, the end. On a passage, the next waypoint.
 export function goalAt(plan, time) {
+  if (plan.is_passage) {
+    const leg = plan.legs.find(({ arrive }) => time < arrive) ?? plan.legs.at(-1);
+    const { lat, lon } = shipAt(plan, leg.arrive);
+    return { number: plan.legs.indexOf(leg), leg, site: { name: leg.to, lat, lon } };
+  }
   const found = plan.stops.findIndex((stop) => time < stop.end), number = found < 0 ? plan.stops.length : found;
   const stop = plan.stops[number];
   const leg = plan.legs[number] ?? { to: "Destination", depart: plan.depart, arrive: plan.arrive, target_kn: [] };
@@ -29,6 +34,7 @@ export function goalAt(plan, time) {
 // Each figure is a heading, a value, a note, and whether it is urgent.
 export function figuresAt(plan, time) {
   const goal = goalAt(plan, time), { number, stop, leg } = goal, isThere = time >= leg.arrive;
+  if (plan.is_passage) return passageFigures(plan, goal, time);
   const turn = `${number + 1} of ${plan.stops.length}`;
   const work = stop && `Work ${clock(stop.start).split(" ")[0]}–${clock(stop.end)}`;
   const toGo = `${milesBetween(plan, time, leg.arrive).toFixed(0)} nm to go`;
@@ -45,6 +51,20 @@ export function figuresAt(plan, time) {
     arrival,
     speed: speedAt(plan, leg, time),
     crane: craneAt(goal, time),
+  };
+}
+
+function passageFigures(plan, { number, leg }, time) {
+  const isOver = time >= plan.arrive, miles = (until) => `${milesBetween(plan, time, until).toFixed(0)} nm`;
+  const course = String(Math.round((shipAt(plan, time).course * 180) / Math.PI + 360) % 360).padStart(3, "0");
+  const end = plan.legs.at(-1).to;
+  return {
+    stop: isOver
+      ? ["Voyage ended", end, ""]
+      : [`Next waypoint, ${number + 1} of ${plan.legs.length}`, leg.to, `${miles(leg.arrive)}, ${dayClock(leg.arrive)}`],
+    arrival: [isOver ? "Arrived" : "Arrival", clock(plan.arrive), day(plan.arrive) + (isOver ? "" : `, in ${span(plan.arrive - time)}`)],
+    speed: speedAt(plan, leg, time),
+    crane: isOver ? ["Course over ground", "–", ""] : ["Course over ground", `${course}° T`, `${miles(plan.arrive)} to go`],
   };
 }
 

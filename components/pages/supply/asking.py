@@ -6,9 +6,9 @@ from typing import Any
 from dash import Dash, Input, Output, State, ctx, html, no_update
 
 from components import jobs, widgets
+from components.answers import BEST
 from components.editor.draft import NO_FORECAST, Draft
 from components.editor.routes import forecast_options
-from components.answers import BEST
 from components.pages.supply.answer import SupplyAnswer
 from components.pages.supply.ids import COMPARING, EDITOR, MAP, REPLANNING, TRYING_FORECASTS, Id
 from components.waiting import Task

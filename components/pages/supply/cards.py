@@ -5,7 +5,7 @@ from dash.development.base_component import Component
 
 from components import widgets
 from components.figures.departures import by_departure
-from routing.exchange import explanation, schedule, summary
+from routing.exchange import explanation, schedule
 from routing.result import Plan, Result
 
 

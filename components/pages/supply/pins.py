@@ -7,8 +7,8 @@ from dash import ALL, Dash, Input, Output, State, ctx, dcc, html, no_update
 from pydantic import BaseModel, ValidationError
 
 from components import widgets
-from components.editor.draft import Draft
 from components.answers import BEST
+from components.editor.draft import Draft
 from components.pages.supply.answer import SupplyAnswer
 from components.pages.supply.ids import EDITOR, HAND_MAKING, Id
 from routing.clock import day_and_time
