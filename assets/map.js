@@ -82,7 +82,7 @@
   }
 
   const frameAt = (scene, time) =>
-    scene.frames + Math.min(Math.round(time / HOUR_S) * HOUR_S, scene.forecastEnd);
+    scene.frames + Math.min(Math.round(time / HOUR_S) * HOUR_S, scene.hasStormSea ? Infinity : scene.forecastEnd);
 
   window.seaward = window.seaward ?? {};
   window.seaward.map = {

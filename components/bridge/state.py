@@ -50,7 +50,7 @@ def _plan(publication: Publication, info: ForecastInfo) -> Json:
     return {
         "vessel": publication.vessel,
         "name": publication.settings.name,
-        "is_passage": publication.kind == "passage",
+        "is_passage": not any(site.role == "stop" for site in publication.sites),
         "timezone": publication.settings.timezone,
         "published": _unix(publication.published),
         "made_on": publication.forecast.label if publication.forecast else None,

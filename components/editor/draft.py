@@ -87,7 +87,7 @@ class Draft(BaseModel, frozen=True):
         """A scenario of the library. A sample of a passage comes with its own weather."""
         tables, saved = SCENARIOS.read(name, version)
         if name.startswith(SAMPLE) and tables.get("kind") == "passage":
-            fields["forecast"] = library.sample_forecast_for(name) or NO_FORECAST
+            fields["forecast"] = library.sample_forecast_for(name)
         return cls.of(tables, name, source=saved, **fields)
 
     @property

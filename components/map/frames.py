@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from components import theme
+from components.map.storm_seas import StormSea
 from components.map.view import even_grid
 from routing.geo.sphere import Area, wrap_lon
 from routing.units import Floats
@@ -28,13 +29,15 @@ class Frames:
     lat: Floats
     lon: Floats
 
-    def svg(self, time_s: float, limit_m: float | None) -> str:
+    def svg(self, time_s: float, limit_m: float | None, sea: StormSea | None = None) -> str:
         """Wave height, the line of its limit, and arrows that point the way the waves go."""
         values = (
             _stretch(self, int(time_s // _STRETCH_S))
             .at(np.array([time_s]))[:, 0]
             .reshape(*self.lat.shape, -1)
         )
+        if sea:
+            values = sea.over(values, self.lat, self.lon, time_s)
         hs_m = np.ma.masked_invalid(values[..., 0])
         contours = contourpy.contour_generator(z=hs_m, fill_type="OuterOffset", line_type="Separate")
         parts = []

@@ -23,15 +23,17 @@ def scene(
     limit_m: float | None,
     lines: list[Feature],
     markers: list[Feature],
+    sea: str = "",
 ) -> dict[str, Any]:
-    """All that a MapPanel shows. `forecast` is a library name and what it holds."""
+    """What a MapPanel shows. `forecast` is a library name and its content; `sea` is a storm sea's key."""
     return {
         "focus": corners(view.focus),
         "drawn": corners(view.drawn),
         "land": land_url(view.drawn),
         "world": land_url(view.drawn, beyond=True),
-        "frames": frame_url(forecast[0], forecast[1].id, view.drawn, limit_m) if forecast else None,
+        "frames": frame_url(forecast[0], forecast[1].id, view.drawn, limit_m, sea) if forecast else None,
         "forecastEnd": forecast[1].end.timestamp() if forecast else None,
+        "hasStormSea": bool(sea),
         "noFrame": NO_FRAME,
         "limit": limit_m,
         "origin": times.origin.timestamp(),

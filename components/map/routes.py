@@ -5,6 +5,7 @@ from urllib.parse import urlencode
 
 from flask import Blueprint, Response, abort, request
 
+from components.map import storm_seas
 from components.map.frames import frames_of
 from components.map.land import land_geojson, world_geojson
 from components.map.view import area_text, parse_area
@@ -22,13 +23,14 @@ def land_url(area: Area, beyond: bool = False) -> str:
     return f"/map/{'world' if beyond else 'land'}.json?{query}"
 
 
-def frame_url(name: str, forecast_id: str, area: Area, limit_m: float | None) -> str:
+def frame_url(name: str, forecast_id: str, area: Area, limit_m: float | None, sea: str = "") -> str:
     """Where the frames of a library forecast are; a Unix time is to be added at the end."""
     query = {
         "forecast": name,
         "id": forecast_id,
         "area": area_text(area),
         "limit": limit_m or "",
+        "sea": sea,
         "v": __version__,
     }
     return f"/map/waves.svg?{urlencode(query)}&time="
@@ -53,15 +55,18 @@ def _waves() -> Response:
         forecast = library.open_forecast(name := request.args.get("forecast", ""))
         if forecast.info.id != request.args.get("id"):
             abort(404)
-        return _kept(_frame(name, forecast.info.id, _area(), time_s, limit_m), "image/svg+xml")
-    except InputError:
+        sea = request.args.get("sea", "")
+        return _kept(_frame(name, forecast.info.id, _area(), time_s, limit_m, sea), "image/svg+xml")
+    except (InputError, KeyError):
         abort(404)
 
 
 @lru_cache(maxsize=600)
-def _frame(name: str, _forecast_id: str, area: Area, time_s: int, limit_m: float | None) -> str:
+def _frame(name: str, _forecast_id: str, area: Area, time_s: int, limit_m: float | None, sea: str) -> str:
     """Users play the same hours. Kept by id, so that no forecast is held open for it."""
-    return frames_of(library.open_forecast(name), area).svg(time_s, limit_m)
+    return frames_of(library.open_forecast(name), area).svg(
+        time_s, limit_m, storm_seas.kept(sea) if sea else None
+    )
 
 
 def _area() -> Area:

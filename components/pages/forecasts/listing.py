@@ -5,9 +5,10 @@ from urllib.parse import urlencode
 from dash import dcc, html
 
 from components import widgets
+from components.editor.draft import Draft
 from routing.clock import stamp
 from routing.errors import InputError
-from routing.shelf import SAMPLE
+from routing.shelf import SAMPLE, SCENARIOS
 from routing.weather import library
 from routing.weather.age import age_words
 from routing.weather.providers import credit_for
@@ -39,7 +40,7 @@ def _row(name: str) -> list[widgets.Children]:
     except InputError as error:
         return [[title, html.Div(str(error), className="field-problem")], *[""] * 6, delete]
     source = html.Div(" · ".join(filter(None, [info.source, credit_for(info.source)])), className="hint")
-    use = html.A("Plan with it", href=f"/?{urlencode({'forecast': name})}") if "hs_m" in info.fields else None
+    uses = [html.A(words, href=href) for words, href in _uses(name).items() if "hs_m" in info.fields]
     return [
         [title, source],
         stamp(info.run) if info.run else "Not stated",
@@ -48,5 +49,15 @@ def _row(name: str) -> list[widgets.Children]:
         coverage,
         ", ".join(words for field, words in _FIELDS.items() if field in info.fields).capitalize(),
         str(info.members),
-        html.Div([use, None if name.startswith(SAMPLE) else delete], className="links"),
+        html.Div([*uses, None if name.startswith(SAMPLE) else delete], className="links"),
     ]
+
+
+def _uses(name: str) -> dict[str, str]:
+    """Links that plan with a forecast, by their words. A passage's sample weather opens its sample."""
+    if name.startswith(SAMPLE) and name != library.SAMPLE_NAME:
+        samples = [each for each in SCENARIOS.entries() if each.startswith(SAMPLE)]
+        own = [sample for sample in samples if library.sample_forecast_for(sample) == name]
+        return {"Open its passage": Draft.opened(sample).link for sample in own[-1:]}
+    query = urlencode({"forecast": name})
+    return {"Plan a run": f"/?{query}", "Plan a passage": f"/passage?{query}"}

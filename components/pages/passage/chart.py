@@ -5,15 +5,17 @@ from datetime import timedelta
 import shapely
 
 from components.editor.draft import Draft
-from components.map import features, passage
+from components.map import features, passage, storm_seas
 from components.map.panel import scene
 from components.map.places import places_scene
 from components.map.view import View
 from components.pages.passage.answer import PassageAnswer
 from components.plan_page import Scene
+from components.time_axis import TimeAxis
 from routing.errors import InputError
 from routing.passage.result import PassagePlan, ZoneOutline
 from routing.passage.scenario import Passage
+from routing.passage.storms import Storms
 from routing.scenario_files import of_kind
 
 _WORLD = [(-50.0, -150.0), (0.0, 0.0), (65.0, 150.0)]
@@ -41,7 +43,17 @@ def of_a_plan(answer: PassageAnswer, plan: PassagePlan) -> Scene:
         features.vessel(plan.track, view),
     ]
     forecast = (answer.forecast_name, result.forecast) if result.forecast else None
-    return scene(view, answer.times(plan), forecast, answer.scenario.limits.hs_m, lines, markers)
+    times, limit_m = answer.times(plan), answer.scenario.limits.hs_m
+    return scene(view, times, forecast, limit_m, lines, markers, _storm_sea(answer, times))
+
+
+def _storm_sea(answer: PassageAnswer, times: TimeAxis) -> str:
+    """The map shows the sea that the ship meets, also where that is parametric."""
+    if not any(storm.parametric for storm in answer.result.cyclones):
+        return ""
+    origin_s = times.origin.timestamp()
+    storms = Storms(answer.scenario.cyclones, answer.forecast, origin_s, times.span_h, "none", 0.0)
+    return storm_seas.keep(storm_seas.StormSea(storms.tables, origin_s))
 
 
 def keys(answer: PassageAnswer, plan: PassagePlan) -> dict[str, str]:
