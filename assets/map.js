@@ -53,7 +53,7 @@
     const [, lon, lat, windKn, ...reachesNm] = along(path, time)[2];
     const area = (at, style) => L.polygon(quadrants(lat, lon, reachesNm.slice(at, at + 4)), { color: colour, interactive: false, ...style });
     const eye = element("span", "cyclone");
-    eye.append(element("span", "site-name right", `${name}, ${Math.round(windKn)} kn${isParametric ? ", parametric" : ""}`));
+    eye.append(element("span", "site-name above", `${name}, ${Math.round(windKn)} kn${isParametric ? ", parametric" : ""}`));
     return L.layerGroup([
       area(4, { color: "#fff", weight: 3.5, opacity: 0.7, fill: false }),
       area(4, { className: "danger-area", weight: 1.5, dashArray: "6 4", fillOpacity: 0.08 }),

@@ -10,6 +10,7 @@ from dash.development.base_component import Component
 from components.figures.parts import CONFIG, Figure, blank
 from routing.weather.age import age_words, is_old
 from routing.weather.info import ForecastInfo
+from routing.weather.library import SAMPLE_NAME
 from routing.weather.providers import credit_for
 
 Children = Component | str | Sequence[Component | str | None] | None
@@ -123,4 +124,6 @@ def library_label(name: str) -> str:
     """How a library's entry is shown in a list."""
     if not name.startswith("sample:"):
         return name.removesuffix(".toml")
-    return name.removeprefix("sample:").partition(".")[0].replace("-", " ").capitalize()
+    words = name.removeprefix("sample:").partition(".")[0].replace("-", " ")
+    is_named_for_a_sea = name.endswith(".grib2") and name != SAMPLE_NAME
+    return words.title() if is_named_for_a_sea else words.capitalize()

@@ -39,13 +39,15 @@ def forecast_options() -> dict[str, str]:
 def scenario_options(kind: str) -> dict[str, str]:
     """The scenarios of a kind. One that cannot be read is listed too, and says why when opened."""
 
-    def kind_of(name: str) -> object:
+    options = {}
+    for name in SCENARIOS.entries():
         try:
-            return SCENARIOS.read(name)[0].get("kind", "supply")
+            tables = SCENARIOS.read(name)[0]
         except InputError:
-            return kind
-
-    return {name: widgets.library_label(name) for name in SCENARIOS.entries() if kind_of(name) == kind}
+            tables = {"kind": kind}
+        if tables.get("kind", "supply") == kind:
+            options[name] = (name.startswith(SAMPLE) and tables.get("name")) or widgets.library_label(name)
+    return options
 
 
 def lists(kind: str) -> dict[str, list[tuple[str, str]]]:

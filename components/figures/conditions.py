@@ -11,11 +11,11 @@ from routing.passage.result import PassagePlan, PassageResult, PassageRow
 from routing.passage.scenario import Passage
 
 _PANELS = {
-    "hs_m": "Waves Hs, m",
-    "wind_kn": "Wind, kn",
-    "speed_kn": "Speed, kn",
-    "power_kw": "Power, kW",
-    "capsize_index": "Capsize index",
+    "hs_m": "<b>Waves</b><br>Hs, m",
+    "wind_kn": "<b>Wind</b><br>kn",
+    "speed_kn": "<b>Speed</b><br>kn",
+    "power_kw": "<b>Power</b><br>kW",
+    "capsize_index": "<b>Capsize</b><br>index",
 }
 _MOST_POINTS = 400
 _GAP = 0.035
@@ -35,12 +35,13 @@ def conditions(plan: PassagePlan, result: PassageResult, passage: Passage, times
         suffix, height = str(panel + 1) if panel else "", (1 + _GAP) / len(fields)
         top = 1 - panel * height
         axes[f"yaxis{suffix}"] = axis(
-            _PANELS[field],
             domain=[max(top - height + _GAP, 0), top],
             rangemode="tozero",
             nticks=4,
-            exponentformat="e" if field == "capsize_index" else "none",
+            tickformat=".1~e" if field == "capsize_index" else ",~f",
         )
+        beside = {"y": top - (height - _GAP) / 2, "yanchor": "middle", "xanchor": "left", "xshift": -102}
+        notes.append(zone_note(times) | beside | {"text": _PANELS[field], "align": "left"})
         for name, (each, line) in lines.items():
             rows = _peaks(each, field)
             traces.append(

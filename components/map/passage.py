@@ -98,6 +98,17 @@ def marks(plan: PassagePlan, view: View) -> list[Feature]:
     ]
 
 
+def leaning_in(sites: list[Feature], view: View) -> list[Feature]:
+    """The ends lie at the edges of the map, so their names are turned towards its middle."""
+    for site in sites:
+        off_centre = (site["geometry"]["coordinates"][0] - view.focus.centre[1]) / (
+            view.focus.east - view.focus.west
+        )
+        if site["properties"]["side"] in ("above", "below") and abs(off_centre) > 0.3:
+            site["properties"]["side"] += " westward" if off_centre > 0 else " eastward"
+    return sites
+
+
 def cyclone(storm: CycloneTrack, view: View) -> tuple[Feature, Feature]:
     """Its track, and the marker that moves along it with its areas."""
     track = _placed([(fix.lat, fix.lon) for fix in storm.fixes], view, None)

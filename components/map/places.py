@@ -7,6 +7,7 @@ from zoneinfo import ZoneInfo
 
 from components.map import features
 from components.map.panel import scene
+from components.map.passage import leaning_in
 from components.map.view import View
 from components.time_axis import TimeAxis
 from routing.result import Site
@@ -26,5 +27,5 @@ def places_scene(
     ]
     view = view or View.around([site.lat for site in sites], [site.lon for site in sites])
     times = TimeAxis(datetime.now(UTC), 1, ZoneInfo("UTC"))
-    pins = features.sites(sites, None, view) if sites else []
+    pins = leaning_in(features.sites(sites, None, view), view) if sites else []
     return scene(view, times, None, None, [*lines], [*labels, *pins])

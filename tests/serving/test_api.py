@@ -9,7 +9,7 @@ import routing
 from components import jobs
 from routing import planning
 from routing.folders import SAMPLES
-from routing.weather.library import SAMPLE_NAME
+from routing.weather.library import SAMPLE_NAME, sample_forecast_for
 
 FILE = SAMPLES / "scenarios" / "dusavik-circuit.toml"
 TEXT = FILE.read_text(encoding="utf-8")
@@ -36,6 +36,13 @@ def test_every_form_of_request_gives_the_engines_plan(client):
     for overrides in ({"objective": "fuel"}, ["objective=fuel"]):
         found = client.post("/api/plan", json=SOUND | {"overrides": overrides}).json
         assert found["settings"]["objective"] == "fuel"
+
+
+def test_a_passage_comes_with_the_fields_of_its_kind(client):
+    name = "south-china-sea-typhoon"
+    found = client.post("/api/plan", json={"scenario": name, "forecast": sample_forecast_for(name)}).json
+    assert (found["kind"], len(found["cyclones"])) == ("passage", 1)
+    assert found["best"]["legs"][-1]["lon"] == pytest.approx(120.5)
 
 
 @pytest.mark.parametrize(

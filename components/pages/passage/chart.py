@@ -39,7 +39,7 @@ def of_a_plan(answer: PassageAnswer, plan: PassagePlan) -> Scene:
         *labels,
         *(marker for _, marker in storms),
         *passage.marks(plan, view),
-        *features.sites(result.sites, plan, view),
+        *passage.leaning_in(features.sites(result.sites, plan, view), view),
         features.vessel(plan.track, view),
     ]
     forecast = (answer.forecast_name, result.forecast) if result.forecast else None
