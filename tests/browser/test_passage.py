@@ -66,10 +66,10 @@ def test_a_route_over_the_date_line_is_loaded_improved_and_sent_to_the_bridge(pa
     page.upload("[name=cyclone-file]", tmp_path / "storm.dat")
     page.sees(".cyclone", "WP80, 70 kn, parametric")
     page.sees(".cautions", "parametric")
-    before = [centre(page, name)[0] for name in (".gale-area", ".vessel")]
+    before = [centre(page, name)[0] for name in (".cyclone", ".vessel")]
     page.one(".time-slider [role=slider]").send_keys(Keys.PAGE_UP * 4)
     page.sees(".clock", "10:00")
-    storm_x, ship_x = (centre(page, name)[0] for name in (".gale-area", ".vessel"))
+    storm_x, ship_x = (centre(page, name)[0] for name in (".cyclone", ".vessel"))
     assert 0 < storm_x - before[0] < 3 * per_deg
     assert ship_x < before[1]
     page.until(lambda: page.run("return document.querySelector('.pane-waves img').naturalWidth"))

@@ -32,7 +32,7 @@ def test_a_plan_is_published_listed_linked_revoked_and_withdrawn(page):
 
     # Another voyage replaces it, but not over a colleague's that the dialog has not shown.
     before = page.text(".answer h1")
-    page.run("dash_clientside.set_props('pick', {data: {pick: 'baseline'}})")
+    page.run("dash_clientside.set_props('supply-pick', {data: {pick: 'baseline'}})")
     shown = page.until(lambda: (text := page.text(".answer h1")) != before and text)
     page.click(".hand-over button", "Publish…")
     page.click(".known-vessels button", SHIP)
