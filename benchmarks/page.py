@@ -19,7 +19,7 @@ const painted = () => requestAnimationFrame(() => setTimeout(stop));
 document.querySelector("#gantt .js-plotly-plot").once("plotly_afterplot", painted);
 act();
 """
-_PICK = "dash_clientside.set_props('pick', {{data: {{pick: 'order:{}'}}}})"
+_PICK = "dash_clientside.set_props('supply-pick', {{data: {{pick: 'order:{}'}}}})"
 _EDIT = """
 const field = document.getElementById("field-stops-0-service_h");
 field.value = {};

@@ -142,6 +142,7 @@ _PASSAGE = (
             Field("limits.wind_kn", "Wind, kn", default="None"),
             Field("limits.capsize_index", "Capsize index", default="None"),
             Field("limits.land_margin_nm", "Off land, nm", default="1"),
+            Field("limits.max_lat_deg", "Highest latitude, ° N or S", default="None", is_wide=True),
         ),
     ),
     Section("Limits by heading", rows=_WEATHER_LIMITS),

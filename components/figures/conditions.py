@@ -2,11 +2,10 @@
 
 from typing import Any
 
-from routing.exchange.passage_words import HAZARD_NAMES
-
 from components import theme
 from components.figures.parts import TIME_MARGINS, Figure, axis, figure, time_layout, zone_note
 from components.time_axis import TimeAxis
+from routing.exchange.passage_words import HAZARD_NAMES
 from routing.passage.result import PassagePlan, PassageResult, PassageRow
 from routing.passage.scenario import Passage
 

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike
-from routing.exchange.passage_words import HAZARD_NAMES
 
 from components import theme
 from components.map.features import Feature, feature, lon_lats, plain_track
 from components.map.view import View, running_on
+from routing.exchange.passage_words import HAZARD_NAMES
 from routing.geo.sphere import along, arc_nm, to_position, to_vector
 from routing.passage.result import CycloneTrack, Isochrone, PassagePlan, Position, ZoneOutline
 from routing.units import Floats

@@ -44,6 +44,7 @@ hs_m = 8
 wind_kn = 50
 capsize_index = 1e-5
 land_margin_nm = 2
+max_lat_deg = 50
 cyclone_rule = "1-2-3"
 cyclone_margin_nm = 0
 """)

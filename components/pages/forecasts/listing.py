@@ -58,6 +58,6 @@ def _uses(name: str) -> dict[str, str]:
     if name.startswith(SAMPLE) and name != library.SAMPLE_NAME:
         samples = [each for each in SCENARIOS.entries() if each.startswith(SAMPLE)]
         own = [sample for sample in samples if library.sample_forecast_for(sample) == name]
-        return {"Open its passage": Draft.opened(sample).link for sample in own[-1:]}
+        return {"Open its passage": Draft.opened(own[-1]).link} if own else {}
     query = urlencode({"forecast": name})
     return {"Plan a run": f"/?{query}", "Plan a passage": f"/passage?{query}"}

@@ -32,7 +32,7 @@ def of_the_result(answer: PassageAnswer, _draft: Draft) -> Contents:
         note = "No other arrival saves fuel. Optimal speeds and a later deadline leave more to choose from."
     return {
         Id.FRONT_NOTE: note,
-        Id.METHODS: [_table(passage_words.method_table(result)), _others(answer)],
+        Id.METHODS: [_table(passage_words.method_table(result), 2), _others(answer)],
         Id.COST_BENEFIT: _cost_benefit(result),
     }
 
@@ -51,7 +51,7 @@ def of_a_voyage(answer: PassageAnswer, pick: str) -> Contents:
         Id.FRONT: front(answer.plans, result, plan, times),
         Id.CERTAINTY: _certainty(plan, result, times),
         Id.HAZARDS: _hazards(plan, result, times),
-        Id.LEGS: _table(passage_words.leg_table(plan, result)),
+        Id.LEGS: _table(passage_words.leg_table(plan, result), 3),
         "scene": chart.of_a_plan(answer, plan),
     }
 
