@@ -8,7 +8,16 @@ import sys
 import tempfile
 
 QUICK = ("orders", "optimiser", "start_up", "page")
-SLOW: tuple[str, ...] = ("savings", "ensemble", "tsptw", "reading", "users", "bridge")
+SLOW: tuple[str, ...] = (
+    "savings",
+    "ensemble",
+    "tsptw",
+    "reading",
+    "users",
+    "bridge",
+    "passages",
+    "resolution",
+)
 
 
 def main() -> int:

@@ -1,7 +1,7 @@
 """The shortest way by sea between two places, however far apart. Depths, canals and ice are not known."""
 
 import math
-from itertools import pairwise
+from itertools import pairwise, product
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from routing.geo.wayfinding import FOUND, SHUT_IN, Trial, find_way
 
 Position = tuple[float, float]
 _NARROWS_NM = (30.0, 150.0, math.inf)
-_NODES = (10_000, 60_000, 400_000, 3_000_000)
+_NODES = (10_000, 300_000, 3_000_000)
 _OFF_CHORD_SHARE = 0.3  # of its clearance, by which a point in narrows may move when it is dropped
 
 
@@ -48,14 +48,17 @@ def _rough_way(water: OpenWater, start: Position, end: Position, length_nm: floa
         clearance_nm(water.coast, *at, water.margin_nm + 1) < water.margin_nm + 1 for at in (start, end)
     ]
     reaches = [(_NARROWS_NM[0] * inshore[0], _NARROWS_NM[0] * inshore[1]), *((nm, nm) for nm in _NARROWS_NM)]
+    is_end_shut_in = False
     for from_start_nm, from_end_nm in dict.fromkeys(reaches):
         forth = Trial(start, end, (from_start_nm, from_end_nm), finest_nm)
         back = Trial(end, start, forth.narrows_nm[::-1], forth.finest_nm)
-        for most_nodes, trial in ((nodes, trial) for nodes in _NODES for trial in (forth, back)):
+        turns = (back, forth) if is_end_shut_in else (forth, back)
+        for most_nodes, trial in product(_NODES, turns):
             ending, way = find_way(water, trial, most_nodes)
             if ending == FOUND:
                 return list(way[:: 1 if trial is forth else -1].tolist())
             if ending == SHUT_IN:
+                is_end_shut_in = trial is back
                 break
         else:
             break

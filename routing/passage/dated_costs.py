@@ -13,7 +13,7 @@ from routing.compiled import kernel
 from routing.inlining import inlined
 from routing.passage.crossing import World, cross, lay_leg, point_of
 from routing.passage.graphs import Graph
-from routing.passage.problem import Outcome, Problem
+from routing.passage.problem import WAYPOINT_SHARE, Outcome, Problem
 from routing.passage.result import Source
 from routing.passage.route import Route
 from routing.ship.motion import Encounter, fuel_rate_kg_h, settle
@@ -21,7 +21,6 @@ from routing.units import MS_PER_KN, Floats, Ints
 
 _TIME, _COST, _PROMISE, _SETTING, _BEFORE = range(5)
 _SPEEDS = 64
-_WAYPOINT_SHARE = 5e-5  # of the whole cost, which a waypoint must save
 _FAIR_WIND_SHARE = 0.7  # of the calm-water cost, which following weather is taken never to go below
 
 
@@ -65,8 +64,8 @@ def cheapest(
     dated = np.full((len(graph.points), slots, 5), np.inf)
     dated[0, : len(departures_h), _TIME], dated[0, : len(departures_h), _COST] = departures_h, 0.0
     outlook = _outlook(problem)
-    toll = _WAYPOINT_SHARE * float(outlook.per_nm[0] * graph.to_end_nm[0])
-    steps = problem.room_for(problem.shortest.length_nm)
+    toll = WAYPOINT_SHARE * float(outlook.per_nm[0] * graph.to_end_nm[0])
+    steps = problem.room()
     _propagate(problem.world, graph, choices.settings, windows_h, outlook, toll, ceiling * 1.01, steps, dated)
 
     vertex, slot = len(dated) - 1, int(np.argmin(dated[-1, :, _COST]))

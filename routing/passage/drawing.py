@@ -13,7 +13,7 @@ from routing.passage.scenario import Passage
 from routing.units import Floats
 
 _MOST_ISOCHRONES = 16
-_MOST_SECTORS_APART = 4
+_MOST_SECTORS_APART = 12
 _MOST_CORNERS = 2000
 
 

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from routing.compiled import kernel
+from routing.errors import InputError
 from routing.geo.arcs import (
     Vector,
     apart_nm,
@@ -30,14 +31,15 @@ from routing.passage.problem import Outcome, Problem
 from routing.passage.route import FREE, Route
 from routing.units import Floats, Ints
 
-SECTORS = 360
-ISOCHRONES = 48
-"""As many as a passage has, unless its step is given."""
+ISOCHRONES, MOST_ISOCHRONES = 32, 300
+"""As many as a passage has unless its step is given, and the most that it may have."""
+# At the far end a sector is then a fifth of a step wide. Wider ones let only a few courses survive.
+_SECTORS_PER_ISOCHRONE, _MOST_SECTORS = 32, 3600
 _FAN_RAD = np.radians([0, *(side * off for off in (2, 4, 7, 11, 16, 23, 32, 45, 62, 85) for side in (1, -1))])
 _ALL_ROUND_RAD = np.radians(np.arange(0, 360, 2.0))
 _X, _Y, _Z, TIME, _SPEED, _PARENT, GATE, ROUND, SECTOR, _REACH = range(10)
 _COLUMNS = 10
-_MOST_POINTS = 400_000
+_MOST_POINTS = 1_200_000
 _CELLS = 1024
 _SAME_ORIGIN_SHARE = 0.15  # gates closer together than this share of a point's distance are one origin to it
 
@@ -70,9 +72,15 @@ def least_time(problem: Problem, depart_h: float) -> Swept | None:
     """Sweep from each place that must be passed to the next, at the highest setting."""
     guide = problem.shortest.at(problem.top_setting, depart_h)
     calm_kn = min(float(problem.pace_of(problem.top_setting)), problem.passage.vessel.max_speed_kn)
-    effort = math.sqrt(problem.passage.effort)
-    step_h = problem.passage.isochrone_step_h or guide.length_nm / calm_kn / (ISOCHRONES * effort)
-    step_h = max(step_h, guide.length_nm / calm_kn / 1000)
+    calm_h = guide.length_nm / calm_kn
+    step_h = problem.passage.isochrone_step_h or calm_h / (ISOCHRONES * math.sqrt(problem.passage.effort))
+    if calm_h / step_h > MOST_ISOCHRONES:
+        least_h = math.ceil(10 * calm_h / MOST_ISOCHRONES) / 10
+        raise InputError(
+            f"{problem.passage.name}: isochrone_step_h would draw {calm_h / step_h:,.0f} isochrones, and "
+            f"the most is {MOST_ISOCHRONES}. Raise it to {least_h:g} or more."
+        )
+    sectors = min(max(round(_SECTORS_PER_ISOCHRONE * calm_h / step_h), 360), _MOST_SECTORS)
     ways, marks, swept, time_h = [guide.points[:1]], [0], [], depart_h
     for first, last in guide.stretches:
         part = slice(first, last + 1)
@@ -89,9 +97,9 @@ def least_time(problem: Problem, depart_h: float) -> Swept | None:
             step_h,
             known.times_h[-1] if known else problem.world.horizon_h,
             points,
-            np.zeros((len(direct.points), round(SECTORS * effort)), dtype=np.int64),
+            np.zeros((len(direct.points), sectors), dtype=np.int64),
             np.zeros((_CELLS, _CELLS), dtype=np.int32),
-            problem.room_for(direct.length_nm + 4 * step_h * problem.top_kn),
+            problem.room(),
         )
         count, way = _sweep(problem.world, problem.water, sweep), [last - first]
         time_h = float(points[way[0], TIME])

@@ -12,7 +12,7 @@ from routing.errors import InputError
 from routing.geo.open_water import OpenWater
 from routing.geo.position import format_position
 from routing.geo.sea_paths import describe
-from routing.geo.sphere import to_vector
+from routing.geo.sphere import EARTH_RADIUS_NM, to_vector
 from routing.objective import Rates, rates_of, tie_broken
 from routing.passage import crossing
 from routing.passage.crossing import World
@@ -33,6 +33,8 @@ from routing.weather.forecast import Forecast
 from routing.weather.series import CURRENT_U, Series
 
 WU_ACCEPTED_INDEX = 1e-3
+WAYPOINT_SHARE = 5e-5
+"""Of the whole score, which a waypoint must save."""
 _DETOUR = 1.5  # of the shortest path, which a voyage at the least speed is given time for
 
 
@@ -47,6 +49,11 @@ class Outcome(NamedTuple):
     def score(self) -> float:
         """The objective, with surcharges and penalties."""
         return float(self.scores[-1])
+
+    @property
+    def with_tolls(self) -> float:
+        """The score as searches weigh it, so that each waypoint earns its place."""
+        return self.score * (1 + WAYPOINT_SHARE * len(self.scores))
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,15 +118,15 @@ class Problem:
         """A bound on the speed over ground."""
         return self.passage.vessel.max_speed_kn + self.current_kn
 
-    def room_for(self, length_nm: float) -> Floats:
-        """An array for the steps of a leg."""
-        return np.empty((math.ceil(length_nm / self.world.step_nm) + 1, crossing.STEP_COLUMNS))
+    def room(self) -> Floats:
+        """An array for the steps of any leg."""
+        return np.empty((math.ceil(math.pi * EARTH_RADIUS_NM / self.world.step_nm), crossing.STEP_COLUMNS))
 
     def sailed(self, route: Route) -> Outcome | None:
         """The route's outcome, or None if it breaks a rule of weather or time."""
         reached = np.zeros((len(route.points), 3))
         reached[0, 0] = route.depart_h
-        steps = self.room_for(route.length_nm)
+        steps = self.room()
         fault = crossing.sail_legs(self.world, route.points, route.settings, steps, crossing.NO_LOG, reached)
         return None if fault else Outcome(route, reached[:, 0], reached[:, 1])
 

@@ -28,6 +28,8 @@ def reduced(problem: Problem, outcome: Outcome) -> Outcome:
 def _short_cut(problem: Problem, outcome: Outcome, first: int, last: int, ceiling: float) -> Outcome | None:
     """The route without the waypoints between two, if it keeps the rules and the ceiling."""
     route, water, times_h = outcome.route, problem.water, outcome.times_h
+    if not is_open(water, route.vector(first), route.vector(last), water.margin_nm):
+        return None
     settings, ends = route.settings[first:last], [first, last]
     leg = Route(route.points[ends], route.marks[ends], settings[:1], float(times_h[first]))
     if np.ptp(settings):
@@ -39,8 +41,6 @@ def _short_cut(problem: Problem, outcome: Outcome, first: int, last: int, ceilin
         leg = leg.at(float(problem.setting_for(pace_kn)))
     alone = problem.sailed(leg)
     if alone is None or outcome.score + alone.score - np.ptp(outcome.scores[ends]) > ceiling:
-        return None
-    if not is_open(water, route.vector(first), route.vector(last), water.margin_nm):
         return None
     dropped = slice(first + 1, last)
     shorter = replace(

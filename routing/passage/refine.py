@@ -44,7 +44,8 @@ def narrowed(problem: Problem, best: Outcome, rng: np.random.Generator, runs: ra
         )
         graph = graph_round(best.route, problem.water, spread, rng)
         choices = _near_choices(problem, graph, best, share, math.ceil(_NEAR_SLOTS * finer))
-        best = best_of(best, cheapest(problem, graph, choices, "refine", best.score)) or best
+        found = cheapest(problem, graph, choices, "refine", best.score)
+        best = found if found and found.score < best.score and found.with_tolls < best.with_tolls else best
     return best
 
 

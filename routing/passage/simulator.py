@@ -37,8 +37,9 @@ class Logged:
     @classmethod
     def of(cls, problem: Problem, route: Route) -> "Logged":
         """Sail `route`."""
-        steps = problem.room_for(route.length_nm)
-        log = np.empty((len(steps) + len(route.points), crossing.LOG_COLUMNS))
+        steps = problem.room()
+        rows = math.ceil(route.length_nm / problem.world.step_nm) + len(route.points)
+        log = np.empty((rows, crossing.LOG_COLUMNS))
         reached = np.zeros((len(route.points), 3))
         reached[0, 0] = route.depart_h
         world = problem.world._replace(rates=rates_of(problem.passage, problem.passage.objective))

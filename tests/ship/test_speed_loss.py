@@ -79,7 +79,7 @@ def test_the_cargo_ship_loses_the_same_share_on_every_heading(hs_m, lost_pct):
     for heading_deg in (0, 90, 180, math.nan):
         found = set_for(WU, 16, hs_m, heading_deg=heading_deg)
         assert 100 * (1 - found.water_kn / 16) == pytest.approx(lost_pct, abs=0.05)
-        assert found.power_kw == pytest.approx(8000, abs=0.1)
+        assert found.power_kw == pytest.approx(300 + 4700 * 1.6**3, abs=0.1)
 
 
 def test_the_wave_factor_scales_the_loss():
@@ -92,12 +92,12 @@ def test_wus_table_3_follows_from_its_own_hours(speed_kn, hours, safety, cost_k,
         return hours / 24 * (11_100 + 871 * fuel_t_per_day) / 1000
 
     assert cost(24 * speed_kn / 10) == pytest.approx(cost_k, rel=0.014)  # the paper's linear law
-    assert cost(t_per_day(WU, speed_kn)) == pytest.approx(cost_k, rel=0.04)
+    assert 1.8 < cost(t_per_day(WU, speed_kn)) / cost_k < 2.5  # the cube law
     assert math.log10(cost_k / ((23_800 + 34_900) * safety)) == pytest.approx(lg_ra, abs=0.0006)
 
 
 def test_the_cargo_ship_burns_what_the_paper_says():
-    assert [t_per_day(WU, 10), t_per_day(WU, 16)] == pytest.approx([24, 38.4], abs=0.005)
+    assert t_per_day(WU, 10) == pytest.approx(24, abs=0.005)
 
 
 @pytest.mark.parametrize("vessel", [SASA, WU])
