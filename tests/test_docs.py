@@ -25,9 +25,11 @@ from typer.testing import CliRunner
 import app
 import routing
 from routing.folders import SAMPLES
-from routing.result import ModelComparison, Replan, Result
+from routing.passage.scenario import Point
+from routing.result import ModelComparison, Record, Replan, Result
 from routing.ship.vessel import Vessel, load_vessel
-from routing.toml_files import parse_toml
+from routing.toml_files import Table, keys_of, parse_toml
+from routing.weather.cyclones.track import Cyclone
 from routing.weather.probe import Probe
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -141,11 +143,11 @@ def kinds_in(annotation):
         yield from kinds_in(inner)
 
 
-def models_in(*models, but=None):
+def models_in(*models, but=()):
     found = [*models]
     for model in found:
         for kind in (kind for field in model.model_fields.values() for kind in kinds_in(field.annotation)):
-            if isinstance(kind, type) and issubclass(kind, BaseModel) and kind not in (*found, but):
+            if isinstance(kind, type) and issubclass(kind, BaseModel) and kind not in (*found, *but):
                 found.append(kind)
     return found
 
@@ -156,29 +158,44 @@ def cases(pages):
     ]
 
 
-TYPED = {"docs/scenarios.md": models_in(routing.Scenario, but=Vessel), "docs/vessels.md": models_in(Vessel)}
-PRINTED = {"docs/results.md": models_in(Result, ModelComparison, Replan, Probe)}
+RUN_KEYS = models_in(routing.Scenario, but=[Vessel])
+RUN_FIELDS = models_in(Result, ModelComparison, Replan, Probe)
+TYPED = [
+    *cases({"docs/scenarios.md": RUN_KEYS, "docs/vessels.md": models_in(Vessel)}),
+    *cases({"docs/passages.md": models_in(routing.Passage, but=[Vessel, Point, Cyclone])}),
+]
+PRINTED = cases(
+    {"docs/results.md": RUN_FIELDS, "docs/passages.md": models_in(routing.PassageResult, but=RUN_FIELDS)}
+)
+
+
+def own_keys(model):
+    """Other kinds document only what they add to a supply run."""
+    run = [*RUN_KEYS, *RUN_FIELDS]
+    bases = [] if model in run else [base for base in model.__mro__ if any(base in m.__mro__ for m in run)]
+    inherited = {key for base in bases if issubclass(base, Table | Record) for key in base.model_fields}
+    return {key: field for key, field in keys_of(model).items() if key not in inherited}
 
 
 def table_for(page, model):
-    nearest = min(tables_of(page), key=lambda table: len(table.keys() ^ model.model_fields.keys()))
-    assert nearest.keys() == model.model_fields.keys(), f"{page} needs a table of just these keys"
+    nearest = min(tables_of(page), key=lambda table: len(table.keys() ^ own_keys(model).keys()))
+    assert nearest.keys() == own_keys(model).keys(), f"{page} needs a table of just these keys"
     return nearest
 
 
-@pytest.mark.parametrize(("page", "model"), cases(TYPED | PRINTED))
+@pytest.mark.parametrize(("page", "model"), TYPED + PRINTED)
 def test_every_key_and_keyword_is_documented(page, model):
     table_for(page, model)
-    text = text_of(page) + text_of("docs/scenarios.md") * (page in PRINTED)
-    for kind in (kind for field in model.model_fields.values() for kind in kinds_in(field.annotation)):
+    text = text_of(page) + text_of("docs/scenarios.md") * (page == "docs/results.md")
+    for kind in (kind for field in own_keys(model).values() for kind in kinds_in(field.annotation)):
         if isinstance(kind, str):  # one of a Literal's
             assert re.search(f'`"?{kind}"?`', text), kind
 
 
-@pytest.mark.parametrize(("page", "model"), cases(TYPED))
+@pytest.mark.parametrize(("page", "model"), TYPED)
 def test_the_defaults_are_as_documented(page, model):
     for key, (_, stated, *_) in table_for(page, model).items():
-        field = model.model_fields[key]
+        field = keys_of(model)[key]
         if isinstance(field.default, str | int | float):
             assert parse_toml(f"value = {stated.strip('`')}".encode(), key)["value"] == field.default, key
         elif (model, key) != (routing.Scenario, "name"):  # which the file's name fills in
