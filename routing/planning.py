@@ -14,9 +14,10 @@ from routing.passage.scenario import Passage
 from routing.progress import COMPILING, Progress, silent
 from routing.result import Result
 from routing.scenario import CommonKeys
-from routing.scenario_files import AnyScenario
+from routing.scenario_files import AnyScenario, of_kind
 from routing.supply.planner import solve
 from routing.supply.problem import pose
+from routing.supply.scenario import Scenario
 from routing.timeframe import earliest_departure
 from routing.weather.age import age_cautions
 from routing.weather.forecast import Forecast
@@ -87,7 +88,7 @@ def _posed(
 
         return partial(planner.solve, problem.pose(scenario, forecast, use_cache), progress)
     progress("Reading the weather along the legs", 0.0)
-    run = pose(scenario, forecast, use_cache)
+    run = pose(of_kind(Scenario, scenario), forecast, use_cache)
     run.weather.read_members(progress)
     return partial(solve, run, progress)
 

@@ -18,3 +18,7 @@ def silent(_stage: str, _share: float) -> None:
 def within(progress: Progress, stage: str, done: int, count: int) -> Progress:
     """For one of `count` solves that together are one stage."""
     return lambda _stage, _share: progress(stage, done / count)
+
+
+class StopSearch(Exception):  # noqa: N818
+    """Raised by a Progress to end a fleet's search with its best so far. Other solves it cancels."""

@@ -5,10 +5,10 @@ from contextlib import suppress
 from datetime import UTC, datetime, tzinfo
 from functools import partial
 from pathlib import Path
-from typing import Annotated, Literal, NamedTuple
+from typing import Annotated, Literal, NamedTuple, Self
 from zoneinfo import ZoneInfo, available_timezones
 
-from pydantic import BeforeValidator, Field, ValidationInfo
+from pydantic import BeforeValidator, Field, ValidationInfo, model_validator
 
 from routing.clock import parse_instant
 from routing.errors import InputError
@@ -149,6 +149,14 @@ class CommonKeys(Table):
         """The zone of opening hours, and of times written without an offset."""
         return ZoneInfo(self.timezone)
 
+    def check_speed(self, vessel: Vessel) -> None:
+        """Raise ValueError for a speed that the vessel does not have."""
+        if self.speed_kn is not None and not vessel.min_speed_kn <= self.speed_kn <= vessel.max_speed_kn:
+            raise ValueError(
+                f"speed_kn: {self.speed_kn:g} is outside the speeds of {vessel.name}; choose one from "
+                f"{vessel.min_speed_kn:g} to {vessel.max_speed_kn:g}"
+            )
+
 
 class OneVessel(CommonKeys):
     """The keys of a scenario that one vessel sails."""
@@ -171,11 +179,7 @@ class OneVessel(CommonKeys):
             **self.model_dump(include=shared),
         )
 
-    def check_speed(self) -> None:
-        """Raise ValueError for a speed that the vessel does not have."""
-        slowest_kn, fastest_kn = self.vessel.min_speed_kn, self.vessel.max_speed_kn
-        if not slowest_kn <= self.rule_speed_kn <= fastest_kn:
-            raise ValueError(
-                f"speed_kn: {self.speed_kn:g} is outside the speeds of {self.vessel.name}; choose one from "
-                f"{slowest_kn:g} to {fastest_kn:g}"
-            )
+    @model_validator(mode="after")
+    def _has_the_speed(self) -> Self:
+        self.check_speed(self.vessel)
+        return self

@@ -9,14 +9,15 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from routing.errors import InputError
+from routing.fleet.scenario import Fleet
 from routing.passage.scenario import Passage
 from routing.scenario import Surroundings, find_zone
 from routing.supply.scenario import Scenario
 from routing.toml_files import InvalidKeysError, check, nearest, read_toml, shown, tidy_name
 
-AnyScenario = Scenario | Passage
+AnyScenario = Scenario | Passage | Fleet
 Kind = TypeVar("Kind", bound=AnyScenario)
-KINDS: dict[str, type[AnyScenario]] = {"supply": Scenario, "passage": Passage}
+KINDS: dict[str, type[AnyScenario]] = {"supply": Scenario, "passage": Passage, "fleet": Fleet}
 
 
 def load_scenario(path: str | os.PathLike[str], overrides: Mapping[str, object] | None = None) -> AnyScenario:
@@ -46,6 +47,8 @@ def _kind_of(tables: Mapping[str, Any], label: str) -> type[AnyScenario]:
     kind = tables.get("kind", "supply")
     if "kind" not in tables and "base" not in tables and tables.keys() & {"from", "to", "route"}:
         problem = 'from, to and route belong to a passage; add kind = "passage" at the top'
+    elif kind == "supply" and "vessels" in tables:
+        problem = '[[vessels]] belong to a fleet; write kind = "fleet" at the top'
     elif kind == "passage" and "base" in tables:
         problem = 'a passage has [from] and [to], not [base]; use those, or write kind = "supply"'
     elif isinstance(kind, str) and kind in KINDS:
@@ -79,8 +82,8 @@ def parse_override(text: str) -> tuple[str, object]:
 
 def _override(tables: dict[str, Any], key: str, value: object) -> None:
     *path, last = key.split(".")
-    if len(path) > 2 and path[0] == "stops":  # a stop's name may hold dots
-        path = ["stops", ".".join(path[1:])]
+    if len(path) > 2 and path[0] in ("stops", "vessels"):  # a name may hold dots
+        path = [path[0], ".".join(path[1:])]
     table: Any = tables
     for part in path:
         table = _entry(table, part, key) if isinstance(table, list) else table.setdefault(part, {})

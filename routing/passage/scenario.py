@@ -104,7 +104,6 @@ class Passage(OneVessel):
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:
-        self.check_speed()
         for key, place in (("from", self.origin), ("to", self.to)):
             if place is None and self.route is None:
                 raise ValueError(f"{key}: this is required; add [{key}] with lat and lon, or give a route")

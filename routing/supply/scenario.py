@@ -9,6 +9,7 @@ from pydantic import BeforeValidator, Field, StrictBool, ValidationInfo, field_v
 from routing.clock import stamp
 from routing.geo import fairways
 from routing.scenario import (
+    CommonKeys,
     Instant,
     Latitude,
     Longitude,
@@ -66,10 +67,9 @@ class Stop(Place):
         return window
 
 
-class Scenario(OneVessel):
-    """A supply run, with its vessel read in. Make one with `load_scenario`."""
+class RunKeys(CommonKeys):
+    """A base and its stops, whether one vessel serves them or several."""
 
-    kind: Literal["supply"] = "supply"
     base: Port
     end: Port | None = None
     order: Literal["free", "fixed"] = "free"
@@ -87,7 +87,7 @@ class Scenario(OneVessel):
     def _count_stops(cls, stops: object) -> object:
         if isinstance(stops, list) and len(stops) > MAX_STOPS:
             raise ValueError(
-                f"there are {len(stops)} stops, and one voyage takes at most {MAX_STOPS}; split the run"
+                f"there are {len(stops)} stops, and a scenario takes at most {MAX_STOPS}; split the run"
             )
         if stops == []:
             raise ValueError("there is nothing to serve; add a [[stops]] table")
@@ -97,7 +97,6 @@ class Scenario(OneVessel):
     def _fits_together(self) -> Self:
         self._check_names()
         self._check_sequence()
-        self.check_speed()
         size, matrix = len(self.stops) + (2 if self.end else 1), self.distances_nm
         if matrix is not None and {len(matrix), *map(len, matrix)} != {size}:
             places = "the base, then each stop" + (", then the end" if self.end else "")
@@ -127,3 +126,9 @@ class Scenario(OneVessel):
                         raise ValueError(
                             f'stops[{stop.name}].after: order = "fixed" puts {later.name} later; move it up'
                         )
+
+
+class Scenario(RunKeys, OneVessel):
+    """A supply run, with its vessel read in. Make one with `load_scenario`."""
+
+    kind: Literal["supply"] = "supply"

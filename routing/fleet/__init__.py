@@ -1,0 +1,1 @@
+"""Fleets: sharing the stops of one base among several vessels."""
