@@ -17,6 +17,7 @@ SLOW: tuple[str, ...] = (
     "bridge",
     "passages",
     "resolution",
+    "mongstad",
 )
 
 

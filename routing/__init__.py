@@ -4,9 +4,12 @@ import importlib
 from typing import TYPE_CHECKING
 
 from routing.errors import InputError, NoPlanError, SeawardError
+from routing.progress import StopSearch
 from routing.version import __version__
 
 if TYPE_CHECKING:
+    from routing.fleet.result import FleetResult
+    from routing.fleet.scenario import Fleet
     from routing.passage.result import PassageResult
     from routing.passage.scenario import Passage
     from routing.planning import plan
@@ -18,6 +21,8 @@ if TYPE_CHECKING:
     from routing.weather.forecast import Forecast, load_forecast
 
 __all__ = [
+    "Fleet",
+    "FleetResult",
     "Forecast",
     "InputError",
     "NoPlanError",
@@ -27,6 +32,7 @@ __all__ = [
     "Result",
     "Scenario",
     "SeawardError",
+    "StopSearch",
     "Underway",
     "__version__",
     "compare",
@@ -38,6 +44,8 @@ __all__ = [
 
 # The engine takes over a second to import, so each name is fetched when first used.
 _HOMES = {
+    "Fleet": "fleet.scenario",
+    "FleetResult": "fleet.result",
     "Forecast": "weather.forecast",
     "Passage": "passage.scenario",
     "PassageResult": "passage.result",

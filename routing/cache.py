@@ -45,13 +45,20 @@ def cache_key(*parts: str) -> str:
     return digest.hexdigest()
 
 
-def remembered(key: str, shape: TypeAdapter[Value], compute: Callable[[], Value]) -> tuple[Value, bool]:
+def remembered(
+    key: str,
+    shape: TypeAdapter[Value],
+    compute: Callable[[], Value],
+    is_kept: Callable[[Value], bool] = lambda _: True,
+) -> tuple[Value, bool]:
     """The value stored under `key`, or else `compute()`, stored as JSON; and whether it was found."""
     payload = _read(key)
     if payload is not None:
         with suppress(ValueError, zlib.error):
             return shape.validate_json(zlib.decompress(payload)), True
     value = compute()
+    if not is_kept(value):
+        return value, False
     payload = zlib.compress(shape.dump_json(value), 1)
     _attempt(lambda store: store.set(key, _seal(key, payload) + payload))
     return value, False

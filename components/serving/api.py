@@ -15,7 +15,6 @@ from components.serving.refusals import refusal
 from routing import planning
 from routing.errors import InputError, NoPlanError, SeawardError
 from routing.progress import Progress
-from routing.result import Result
 from routing.scenario_files import build_scenario, parse_override
 from routing.shelf import SAMPLE, SCENARIOS
 from routing.toml_files import nearest, parse_toml, shown
@@ -51,14 +50,14 @@ def _plan() -> Response:
     scenario = build_scenario(tables, label, overrides=_overrides(asked.get("overrides")))
     name = _forecast_name(asked.get("forecast"))
 
-    def work(progress: Progress) -> Result:
+    def work(progress: Progress) -> planning.AnyResult:
         return planning.plan(scenario, library.open_forecast(name) if name else None, progress=progress)
 
     key = ("api", name, library.state_of(name or ""), scenario.model_dump_json())
     return Response(_in_turn(key, work).model_dump_json(), mimetype="application/json")
 
 
-def _in_turn(key: tuple[object, ...], work: Callable[[Progress], Result]) -> Result:
+def _in_turn(key: tuple[object, ...], work: Callable[[Progress], planning.AnyResult]) -> planning.AnyResult:
     has_hung_up = request.environ.get("waitress.client_disconnected", lambda: False)
     with jobs.wanted(key, work) as (job, wait):
         if not wait(_PROMPT_S):

@@ -16,10 +16,12 @@ from routing.cli.terminal import (
     say_outcome,
     table,
 )
-from routing.exchange import explanation, exports, passage_words, schedule, summary
+from routing.exchange import explanation, exports, fleet_words, passage_words, schedule, summary
+from routing.fleet.result import FleetResult
 from routing.passage.result import PassageResult
 from routing.result import Result, Settings
 from routing.scenario_files import AnyScenario, load_scenario, parse_override
+from routing.storage import numbered, safe_name
 from routing.weather.forecast import Forecast, load_forecast
 from routing.weather.info import ForecastInfo
 
@@ -54,10 +56,10 @@ def plan(
             exports.check_destination(path)
         inputs = read_inputs(scenario, forecast, overrides)
         result = planning.plan(*inputs, use_cache=not no_cache, progress=progress_lines())
-        for path in destinations or []:
-            exports.export_to(path, result, result.best)
-    say_outcome(result if as_json else _report(result), result.warnings)
-    for path in destinations or []:
+        saved = [file for path in destinations or [] for file in _export(path, result)]
+    report = _fleet_report(result) if isinstance(result, FleetResult) else _report(result)
+    say_outcome(result if as_json else report, result.warnings)
+    for path in saved:
         say(f"Saved {path}", err=True)
 
 
@@ -67,6 +69,42 @@ def read_inputs(
     """The scenario and the forecast that a command's arguments name."""
     loaded = load_scenario(scenario, dict(map(parse_override, overrides or [])))
     return loaded, load_forecast(*forecast) if forecast else None
+
+
+def _export(path: Path, result: planning.AnyResult) -> list[Path]:
+    """A fleet has a file for each voyage, with the vessel's name added."""
+    files: dict[Path, Result] = {}
+    if isinstance(result, FleetResult):
+        for voyage in result.best.voyages:
+            name = safe_name(
+                f"{path.stem}-{voyage.vessel}".replace("/", "-").replace("\\", "-") + path.suffix
+            )
+            free = next(other for other in numbered(name) if path.with_name(other) not in files)
+            files[path.with_name(free)] = result.of_vessel(voyage.vessel)
+    else:
+        files[path] = result
+    for file, own in files.items():
+        exports.export_to(file, own, own.best)
+    return list(files)
+
+
+def _fleet_report(result: FleetResult) -> str:
+    schedules = [
+        f"{voyage.vessel}\n"
+        + table(
+            [schedule.HEADINGS, *schedule.schedule_rows(voyage, result.of_vessel(voyage.vessel))],
+            schedule.TEXT_COLUMNS,
+        )
+        for voyage in result.best.voyages
+    ]
+    return paragraphs(
+        heading(result.settings, result.forecast),
+        f"{fleet_words.sentence(result)} {fleet_words.totals(result)}",
+        table([(row[0], *row[2:]) for row in fleet_words.vessel_table(result) if row[2]], 3),
+        *schedules,
+        *(f"Postponed: {stop.name}. {stop.why}" for stop in result.postponed),
+        fleet_words.search_words(result),
+    )
 
 
 def _report(result: Result) -> str:

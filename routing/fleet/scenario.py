@@ -1,6 +1,6 @@
 """The scenario of a fleet, checked. docs/fleets.md describes the keys."""
 
-from collections.abc import Collection
+from collections.abc import Sequence
 from datetime import datetime
 from typing import Annotated, Any, Literal, Self
 
@@ -42,17 +42,14 @@ class Fleet(RunKeys):
         """A vessel's earliest departure."""
         return member.depart or self.depart
 
-    def run_of(self, member: Member, stops: Collection[int] | None = None) -> Scenario:
+    def run_of(self, member: Member, stops: Sequence[int] | None = None) -> Scenario:
         """The supply run in which one vessel must serve some stops, counted from 1; or may serve any."""
-        numbers = range(1, len(self.stops) + 1) if stops is None else sorted(stops)
+        numbers = range(1, len(self.stops) + 1) if stops is None else stops
         chosen = [self.stops[number - 1] for number in numbers]
         names, depart = {stop.name for stop in chosen}, self.departure_of(member)
+        must = {} if stops is None else {"skip_cost": None}
         own = [
-            Stop.model_construct(
-                **{key: getattr(stop, key) for key in Stop.model_fields}
-                | {"after": tuple(name for name in stop.after if name in names)}
-                | ({} if stops is None else {"skip_cost": None})
-            )
+            stop.model_copy(update={"after": tuple(name for name in stop.after if name in names), **must})
             for stop in chosen
         ]
         rows = [0, *numbers, *[len(self.stops) + 1] * bool(self.end)]
@@ -60,6 +57,7 @@ class Fleet(RunKeys):
         charter = self.prices.charter_per_day if member.charter_per_day is None else member.charter_per_day
         has_choice = self.depart_latest and (depart is None or self.depart_latest > depart)
         keys: dict[str, Any] = {key: getattr(self, key) for key in RunKeys.model_fields} | {
+            "name": f"{self.name}, {member.name}",
             "vessel": member.vessel,
             "depart": depart,
             "depart_latest": self.depart_latest if has_choice else None,

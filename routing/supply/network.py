@@ -1,6 +1,7 @@
 """The legs between a scenario's places, cut into segments short enough to have one weather."""
 
 import itertools
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -50,6 +51,18 @@ class Network:
     def middle_point(self) -> int:
         """The weather point amid the stops."""
         return len(self.legs.first)
+
+    def among(self, stops: Sequence[int]) -> "Network":
+        """The network of a run with only some of the stops."""
+        legs, places = self.legs, np.array([0, *stops, len(self.legs.first) - 1])
+        distance_nm, first, last, sub_legs = (by_leg[np.ix_(places, places)] for by_leg in legs[:4])
+        segments = np.concatenate([np.arange(*span) for span in zip(first.flat, last.flat, strict=True)])
+        points, renumbered = np.unique(legs.point[segments], return_inverse=True)
+        point = np.zeros_like(legs.point)
+        point[segments] = len(places) + 1 + renumbered
+        kept = np.concatenate([places, [self.middle_point], points])
+        own = legs._replace(distance_nm=distance_nm, first=first, last=last, sub_legs=sub_legs, point=point)
+        return Network(own, self.lat[kept], self.lon[kept], self.ends)
 
     def positions(self, segments: Ints, shares: Floats) -> tuple[Floats, Floats]:
         """Latitude and longitude at a share of the way along each of some segments."""

@@ -140,7 +140,11 @@ def timeframe_of(scenario: Scenario, forecast: Forecast | None, longest_legs_nm:
 
 def pose(scenario: Scenario, forecast: Forecast | None, use_cache: bool = True) -> Problem:
     """Find the sea paths, read the weather along them, and check that scenario and forecast fit."""
-    network = build_network(scenario, use_cache)
+    return pose_on(build_network(scenario, use_cache), scenario, forecast)
+
+
+def pose_on(network: Network, scenario: Scenario, forecast: Forecast | None) -> Problem:
+    """The same, where the scenario's sea paths are known."""
     frame = timeframe_of(scenario, forecast, float(network.legs.distance_nm[:-1].max(axis=1).sum()))
     weather = Weather(scenario, forecast, network, frame)
     ship_tables(scenario.vessel)

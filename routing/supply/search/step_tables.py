@@ -67,8 +67,10 @@ def entries(table: LegTable, step_h: float, until_h: float) -> float:
     )
 
 
-def make_steps(costs: Costs, waters: Waters, step_h: float, until_h: float) -> Steps:
-    """Put the tables on a time step."""
+def make_steps(
+    costs: Costs, waters: Waters, step_h: float, until_h: float, most: tuple[float, float] | None = None
+) -> Steps:
+    """Put the tables on a time step. `most` is the speed and the power that a speed rule allows."""
     table, count = costs.table, int(until_h / step_h + _ROUNDING) + 1
     fewest, options = durations(table, step_h, until_h)
     shape = (len(table.row), count)
@@ -84,7 +86,8 @@ def make_steps(costs: Costs, waters: Waters, step_h: float, until_h: float) -> S
     )
     _fill_stays(costs, steps)
     pairs, doubt_h = np.argwhere(table.row >= 0).copy(), _doubt_h(table)
-    flat_out = Helm(0, 0, np.full(MAX_SUB_LEGS, waters.ship.max_speed_kn), waters.ship.installed_kw)
+    most_kn, most_kw = most or (waters.ship.max_speed_kn, waters.ship.installed_kw)
+    flat_out = Helm(0, 0, np.full(MAX_SUB_LEGS, most_kn), most_kw)
 
     def fill(part: slice) -> None:
         least_h = np.empty((len(pairs[part]), steps.sailing.shape[1]))
