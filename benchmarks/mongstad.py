@@ -16,7 +16,7 @@ from routing.fleet.search import Search
 
 FOLDER = REFERENCE / "data" / "benchmarks" / "Mongstad"
 _SAME = 0.01
-_CLOSING_S = 0.25  # kept back for the last burst and the evaluator
+_CLOSING_S = 0.35  # kept back for the last burst and the evaluator
 _PROOF_BREAKS_RULES = "13-16-2-1"  # Gurobi's value splits an installation between two vessels
 
 

@@ -21,7 +21,8 @@ def tables_of(instance: Instance) -> FleetTables:
         np.array(part) for part in zip(*(_stay(instance, order) for order in orders), strict=True)
     )
     distances_nm = np.array([[instance.distance_nm(start, end) for end in sites] for start in sites])
-    by_distance = {nm: _leg(instance, nm) for nm in np.unique(distances_nm).tolist()}
+    loss_kn = np.array([instance.loss_kn(FIRST_STEP + step) for step in range(len(_STEPS) + _BEYOND)])
+    by_distance = {nm: _leg(loss_kn, nm) for nm in np.unique(distances_nm).tolist()}
 
     # A leg depends on its order too, as idling is offered only where no speed arrives at a start.
     row, fewest, legs, known = np.full(distances_nm.shape, -1), [], list[Floats](), {}
@@ -65,9 +66,8 @@ def _duties(instance: Instance, distances_nm: Floats) -> Duties:
     )
 
 
-def _leg(instance: Instance, distance_nm: float) -> tuple[int, Floats]:
+def _leg(loss_kn: Ints, distance_nm: float) -> tuple[int, Floats]:
     """The fewest steps, and the cost for each unit of design fuel by (duration, step of leaving)."""
-    loss_kn = np.array([instance.loss_kn(FIRST_STEP + step) for step in range(len(_STEPS) + _BEYOND)])
     made_nm = np.append(0, np.cumsum((14 - loss_kn) / 4))
     hours = (np.interp(made_nm[_STEPS] + distance_nm, made_nm, np.arange(len(made_nm))) - _STEPS) / 4
     top_kn = np.round(distance_nm / hours, 9) if distance_nm else np.full(len(_STEPS), 14.0)

@@ -163,9 +163,14 @@ RUN_FIELDS = models_in(Result, ModelComparison, Replan, Probe)
 TYPED = [
     *cases({"docs/scenarios.md": RUN_KEYS, "docs/vessels.md": models_in(Vessel)}),
     *cases({"docs/passages.md": models_in(routing.Passage, but=[Vessel, Point, Cyclone])}),
+    *cases({"docs/fleets.md": models_in(routing.Fleet, but=[Vessel, *RUN_KEYS])}),
 ]
 PRINTED = cases(
-    {"docs/results.md": RUN_FIELDS, "docs/passages.md": models_in(routing.PassageResult, but=RUN_FIELDS)}
+    {
+        "docs/results.md": RUN_FIELDS,
+        "docs/passages.md": models_in(routing.PassageResult, but=RUN_FIELDS),
+        "docs/fleets.md": models_in(routing.FleetResult, but=RUN_FIELDS),
+    }
 )
 
 

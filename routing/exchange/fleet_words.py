@@ -49,7 +49,8 @@ def totals(result: FleetResult) -> str:
     share = f", of which {amount(postponing, 'cost', settings)} is for postponing" * bool(postponing)
     return (
         f"It costs {amount(best.cost, 'cost', settings)}{share}, and burns "
-        f"{amount(best.fuel_t, 'fuel', settings)} of fuel, which gives {amount(best.co2_t, 'co2', settings)} of CO₂."
+        f"{amount(best.fuel_t, 'fuel', settings)} of fuel, which gives "
+        f"{amount(best.co2_t, 'co2', settings)} of CO₂."
     )
 
 

@@ -13,8 +13,18 @@ from routing.fleet.voyages import Ledger
 from routing.units import Flags, Floats, Ints
 
 _ADDED_AT_ONCE = 150
-_MOST_COLUMNS = 800
-_MOST_NODES = 200
+# Bounds on work rather than on time, so that the answer does not depend on the machine.
+_BOUNDED: dict[str, bool | int | float | str] = {
+    "mip_max_nodes": 60,
+    "mip_rel_gap": 1e-7,
+    "presolve": "off",
+    "mip_pscost_minreliable": 0,
+    "mip_pool_soft_limit": 1,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_heuristic_run_feasibility_jump": False,
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,8 +79,9 @@ class Columns:
 class Partition:
     """Rows are the stops, the vessels, and the groups of stops that one vessel alone may serve."""
 
-    def __init__(self, tables: FleetTables, skip_value: Floats) -> None:
-        self._tables, self._skip_value = tables, skip_value[1:-1]
+    def __init__(self, tables: FleetTables, skip_value: Floats, sailing: Flags | None = None) -> None:
+        """`sailing` settles which vessels sail. Left open, the relaxation hires slivers, and is weak."""
+        self._tables, self._skip_value, self._sailing = tables, skip_value[1:-1], sailing
         groups = np.unique(tables.duties.group[1:-1])
         self._sets = np.append(1 << np.arange(1, len(skip_value) - 1), groups[groups & groups - 1 > 0])
 
@@ -90,9 +101,9 @@ class Partition:
             adding = adding[np.argsort(reduced[adding], kind="stable")[:_ADDED_AT_ONCE]]
 
     def choose(self, promising: Columns, known: Sharing, most_s: float) -> Sharing:
-        """The best sharing found among the first columns, and never worse than `known`."""
+        """The best sharing found, which is never worse than `known`."""
         own = Columns.of(known)
-        columns = Columns.of(promising[np.arange(min(len(promising), _MOST_COLUMNS))], own)
+        columns = Columns.of(promising, own)
         matrix, model, stops = self._matrix(columns), self._model(), len(self._skip_value)
         _add(model, columns.value, matrix)
         whole = np.arange(stops, stops + len(columns), dtype=np.int32)
@@ -100,8 +111,7 @@ class Partition:
         start, chosen = highspy.HighsSolution(), columns.among(own)
         start.col_value = [*(1 - (chosen @ matrix)[:stops]), *chosen.astype(float)]
         model.setSolution(start)
-        options = {"time_limit": max(most_s, 0.01), "mip_max_nodes": _MOST_NODES, "mip_rel_gap": 1e-7}
-        for name, value in options.items():
+        for name, value in (_BOUNDED | {"time_limit": max(most_s, 0.01)}).items():
             model.setOptionValue(name, value)
         model.run()
         if model.getSolution().value_valid:
@@ -124,8 +134,10 @@ class Partition:
         model, stops = highspy.Highs(), len(self._skip_value)
         model.silent()
         count, nothing = len(self._sets) + len(self._tables.kind), np.zeros(0, dtype=np.int32)
-        lower = np.where(np.arange(count) < stops, 1.0, 0.0)
-        model.addRows(count, lower, np.ones(count), 0, np.zeros(count, dtype=np.int32), nothing, np.zeros(0))
+        lower, upper = np.where(np.arange(count) < stops, 1.0, 0.0), np.ones(count)
+        if self._sailing is not None:
+            lower[len(self._sets) :] = upper[len(self._sets) :] = self._sailing
+        model.addRows(count, lower, upper, 0, np.zeros(count, dtype=np.int32), nothing, np.zeros(0))
         _add(model, self._skip_value, sparse.eye_array(stops, count, format="csr"))
         return model
 

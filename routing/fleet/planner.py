@@ -147,8 +147,8 @@ def _check_all_served(problem: FleetProblem, search: Search) -> None:
     unlock = ", unlock it" * bool(stops[missed[0] - 1].vessel)
     words = "The search ended too soon." if why.reason == "price" else why.words
     raise NoPlanError(
-        f"No plan was found that serves {names[0]}{others}. {words} {mends[why.reason]}{unlock}, or give it a "
-        "skip_cost so that it may be postponed.",
+        f"No plan was found that serves {names[0]}{others}. {words} {mends[why.reason]}{unlock}, or give "
+        "it a skip_cost so that it may be postponed.",
         [stops[number - 1].name for order in search.orders for number in order],
     )
 

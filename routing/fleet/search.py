@@ -13,7 +13,7 @@ from routing.fleet.tables import FleetTables
 from routing.fleet.voyages import Ledger, best_value, new_ledger, price_all
 from routing.parallel import in_parallel
 from routing.progress import StopSearch
-from routing.units import Floats
+from routing.units import Flags, Floats
 
 Watcher = Callable[[float | None, float], None]
 """Called with the best value so far, if that serves all that it must, and the share of the time gone."""
@@ -23,6 +23,9 @@ _TRIALS_PER_STOP = 100
 _BURSTS = 12
 _HOTTEST, _COLDEST = 0.25, 0.01  # of what a stop costs
 _ROUNDS_WITHOUT_GAIN = 5
+# The wider the relaxation's gap, the longer each voyage takes HiGHS, so the fewer it is offered.
+_OFFERED_AT_1_PERCENT, _OFFERED = 700, (80, 1000)
+_RIVAL_SHARE = 0.03
 _MOST_KEPT, _TRIED_ON_ALL = 40_000, 1000
 
 
@@ -40,6 +43,7 @@ class Search:
     def __post_init__(self) -> None:
         self.best = no_voyages(self.tables)
         self._columns, self._rng = Columns.of(self.best), np.random.default_rng(self.seed)
+        self._struck = self._columns
         wanted = self.tables.duties.skip_value
         ledger, stops = new_ledger(self.tables, 0), np.arange(1, len(wanted) - 1, dtype=np.int8)[:, None]
         alone = np.array(
@@ -54,7 +58,6 @@ class Search:
             20 * (alone[np.isfinite(alone)].sum() / len(alone) + wanted[np.isfinite(wanted)].sum()) + 1e-6
         )
         self._skip_value: Floats = np.minimum(wanted, self._too_dear)
-        self._partition = Partition(self.tables, self._skip_value)
 
     @property
     def value(self) -> float:
@@ -92,10 +95,9 @@ class Search:
     def strike(self, vessel: int) -> None:
         """Forget one vessel's voyage, which could not be sailed after all, and choose again."""
         own = Columns.of(self.best)
-        self._columns = Columns.of(self._columns, own)
-        self._columns = self._columns[~self._columns.among(own[own.vessel == vessel])]
+        self._struck = Columns.of(self._struck, own[own.vessel == vessel])
         self.best.length[vessel], self.best.value[vessel] = 0, 0.0
-        self._choose(5.0)
+        self._choose(self.best, 5.0, None)
 
     def _loaded(self) -> None:
         """A first sharing. Compiling happens here, and so takes none of the search's time."""
@@ -134,22 +136,32 @@ class Search:
         self.voyages_tried += sum(int(ledger.entries[0]) for ledger, _ in walks)
         if in_time:
             self._columns = Columns.of(self._columns, *(ledger for ledger, _ in walks), self.best)
-            self._choose(left_s())
+            # The search says which vessels sail. Where a chain has other ones than the best, both are tried.
+            rivals = [self.best, *(chain.best for _, chain in walks)]
+            for rival in {(each.length > 0).tobytes(): each for each in rivals[::-1]}.values():
+                if left_s() > 0 and total(rival, self._skip_value) < self.value * (1 + _RIVAL_SHARE):
+                    self._choose(rival, left_s(), rival.length > 0)
         return in_time and left_s() > 0
 
-    def _choose(self, most_s: float) -> None:
-        until_s = time.monotonic() + most_s
-        promising = self._partition.by_promise(self._columns, self.best)[0]
+    def _choose(self, known: Sharing, most_s: float, sailing: Flags | None) -> None:
+        until_s, partition = time.monotonic() + most_s, Partition(self.tables, self._skip_value, sailing)
+        promising = partition.by_promise(self._unstruck(self._columns, known), known)[0]
         # A voyage that suits one vessel may suit its sisters.
         ledger = new_ledger(self.tables)
         price_all(self.tables, ledger, promising.stops[:_TRIED_ON_ALL])
         kept = promising[np.arange(min(len(promising), _MOST_KEPT))]
-        self._columns, reduced, bound = self._partition.by_promise(
-            Columns.of(kept, ledger, self.best), self.best
-        )
+        self._columns, reduced, bound = partition.by_promise(self._unstruck(kept, ledger, known), known)
         if bound < self.value * (1 - 1e-7):
-            useful = self._columns[reduced < self.value - bound]
-            self._offer(self._partition.choose(useful, self.best, until_s - time.monotonic()))
+            offered = int(
+                np.clip(_OFFERED_AT_1_PERCENT * 0.01 * self.value / (self.value - bound), *_OFFERED)
+            )
+            offered = _OFFERED[1] if sailing is None else offered
+            useful = self._columns[np.flatnonzero(reduced < self.value - bound)[:offered]]
+            self._offer(partition.choose(useful, known, until_s - time.monotonic()))
+
+    def _unstruck(self, *sources: Columns | Ledger | Sharing) -> Columns:
+        columns = Columns.of(*sources)
+        return columns[~columns.among(self._struck)]
 
     def _offer(self, sharing: Sharing) -> None:
         if total(sharing, self._skip_value) < self.value:
