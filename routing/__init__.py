@@ -10,6 +10,8 @@ from routing.version import __version__
 if TYPE_CHECKING:
     from routing.fleet.result import FleetResult
     from routing.fleet.scenario import Fleet
+    from routing.hindcasts.result import Hindcast
+    from routing.hindcasts.study import hindcast
     from routing.passage.result import PassageResult
     from routing.passage.scenario import Passage
     from routing.planning import plan
@@ -24,6 +26,7 @@ __all__ = [
     "Fleet",
     "FleetResult",
     "Forecast",
+    "Hindcast",
     "InputError",
     "NoPlanError",
     "Passage",
@@ -36,6 +39,7 @@ __all__ = [
     "Underway",
     "__version__",
     "compare",
+    "hindcast",
     "load_forecast",
     "load_scenario",
     "plan",
@@ -47,6 +51,7 @@ _HOMES = {
     "Fleet": "fleet.scenario",
     "FleetResult": "fleet.result",
     "Forecast": "weather.forecast",
+    "Hindcast": "hindcasts.result",
     "Passage": "passage.scenario",
     "PassageResult": "passage.result",
     "Plan": "result",
@@ -54,6 +59,7 @@ _HOMES = {
     "Scenario": "supply.scenario",
     "Underway": "supply.underway",
     "compare": "studies",
+    "hindcast": "hindcasts.study",
     "load_forecast": "weather.forecast",
     "load_scenario": "scenario_files",
     "plan": "planning",

@@ -50,7 +50,7 @@ def weather_cautions(forecast: Forecast, series: Series, positions: tuple[Floats
     """What is made up, estimated or chosen in the weather that was read for some positions."""
     said = []
     if forecast.info.synthetic:
-        said.append("The weather is synthetic: a made-up storm, not a forecast.")
+        said.append("The weather is synthetic: made up, not a forecast or a record.")
     if estimates := [estimate.words for estimate in Estimate if estimate in series.estimates]:
         said.append(f"Not in the forecast, so estimated: {'; '.join(estimates)}.")
     no_current = np.isnan(series.values[..., CURRENT_U])

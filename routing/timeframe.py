@@ -17,7 +17,7 @@ from routing.weather.forecast import Forecast
 
 Number = TypeVar("Number", bound=np.number[Any])
 MAX_WAIT_DAYS = 60
-_LONGEST_STORM_H = 240.0
+LONGEST_STORM_H = 240.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +81,7 @@ def make_timeframe(
     horizon_h = max([latest_h, *opens_h]) + longest_h
     forecast_end_h = (forecast.end_s - origin_s) / S_PER_H if forecast else math.inf
     if forecast:
-        horizon_h = min(horizon_h + _LONGEST_STORM_H, forecast_end_h + scenario.forecast_overrun_h)
+        horizon_h = min(horizon_h + LONGEST_STORM_H, forecast_end_h + scenario.forecast_overrun_h)
     deadline_h = (scenario.arrive_by.timestamp() - origin_s) / S_PER_H if scenario.arrive_by else math.inf
     if scenario.arrive_by and deadline_h < 0:
         hours("arrive_by", scenario.arrive_by)

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from routing.cli import forecast, plan, route, stops, studies
+from routing.cli import forecast, hindcast, plan, route, stops, studies
 from routing.cli.terminal import ListingCommand
 from routing.version import __version__
 
@@ -14,6 +14,7 @@ cli = typer.Typer(
 cli.command("plan", cls=ListingCommand)(plan.plan)
 cli.command("compare", cls=ListingCommand)(studies.compare)
 cli.command("replan", cls=ListingCommand)(studies.replan)
+cli.command("hindcast", cls=ListingCommand)(hindcast.hindcast)
 cli.command("route")(route.route)
 cli.command("stops")(stops.stops)
 cli.add_typer(forecast.cli, name="forecast")

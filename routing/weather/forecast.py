@@ -1,5 +1,6 @@
 """The one Forecast type."""
 
+import copy
 import hashlib
 import os
 import threading
@@ -41,7 +42,7 @@ class Forecast:
     It holds the files' tables of contents, and decodes only what a voyage touches.
     """
 
-    def __init__(self, files: Sequence[ForecastFile]) -> None:
+    def __init__(self, files: Sequence[ForecastFile], *, may_have_holes: bool = False) -> None:
         self._files = sorted({file.digest: file for file in files}.values(), key=lambda file: file.path.name)
         self.name = ", ".join(file.path.name for file in self._files[:2]) + (", …" * (len(self._files) > 2))
         self._offers = Offers(self._files)
@@ -59,7 +60,10 @@ class Forecast:
         self.end_s = min(int(timeline.times_s[-1]) for timeline in self._leading.values())
         most_members = max(self._timelines.values(), key=len)
         self.members = sorted(self._leading if len(self._leading) > 1 else most_members)
-        self._check_unbroken()
+        if self.start_s > self.end_s:
+            raise InputError(f"{self.name}: the members share no time. Give the files of one ensemble run.")
+        if not may_have_holes:
+            self._check_unbroken()
         self._crops: list[Crop] = []
         self._lock = threading.Lock()
 
@@ -95,6 +99,24 @@ class Forecast:
     def span(self) -> str:
         """The first and last time, in words for messages."""
         return f"{stamp(from_unix(self.start_s))} to {stamp(from_unix(self.end_s))}"
+
+    @property
+    def holes_s(self) -> list[tuple[int, int]]:
+        """The times on either side of each span that is too long to interpolate waves or wind across."""
+        return [
+            (int(line.times_s[before]), int(line.times_s[before + 1]))
+            for quantity in (Quantity.HS, Quantity.WIND_U)
+            for line in self._timelines.get(quantity, {}).values()
+            for before in np.flatnonzero(np.diff(line.times_s) > MAX_HOLE_H * S_PER_H)
+        ]
+
+    def between(self, start_s: int, end_s: int) -> "Forecast":
+        """This forecast from one of its times to another, with what it has decoded so far."""
+        part = copy.copy(self)
+        part.start_s, part.end_s = start_s, end_s
+        for cached in ("info", "_times_s"):
+            vars(part).pop(cached, None)
+        return part
 
     def times_round(self, start_s: float, end_s: float) -> Ints:
         """The forecast's times that are needed to interpolate over a span of Unix time."""
@@ -174,8 +196,6 @@ class Forecast:
         return [name for quantity, name in _FIELD_NAMES.items() if quantity in estimated]
 
     def _check_unbroken(self) -> None:
-        if self.start_s > self.end_s:
-            raise InputError(f"{self.name}: the members share no time. Give the files of one ensemble run.")
         for timeline in self._timelines.get(Quantity.HS, {}).values():
             holes = np.flatnonzero(np.diff(timeline.times_s) > MAX_HOLE_H * S_PER_H)
             if len(holes):

@@ -9,7 +9,7 @@ from routing.geo.sphere import distance_nm
 from routing.weather.point.headings import Column, Role
 from routing.weather.point.table import Table
 
-_DRIFT_NM = 3.0  # a moored buoy's reports wander
+DRIFT_NM = 3.0  # a moored buoy's reports wander
 _DEGREES = r"(?:[NSEWØV] ?)?[-+−]?\d[\d.,°º'′’\"″ ]*(?:[NSEWØV](?![^\W\d]))?"
 _KEYS: dict[Axis, str] = {"latitude": "lat|latitude|breddegrad", "longitude": "lon|long|longitude|lengdegrad"}
 _DECIMAL = r"\d{1,3}(?:\.\d+)?"
@@ -36,7 +36,7 @@ def _in_columns(table: Table) -> tuple[float, float] | None:
     for pair in filter(all, dict.fromkeys(cells)):
         here = degrees(pair, pair[0], lats[0], "latitude"), degrees(pair, pair[1], lons[0], "longitude")
         first = first or here
-        if distance_nm(*first, *here) > _DRIFT_NM:
+        if distance_nm(*first, *here) > DRIFT_NM:
             problem = "the position changes. A table gives the weather at one point: keep that point's rows"
             raise table.fault(cells.index(pair), lats[0], problem)
     return first

@@ -1,0 +1,116 @@
+"""`seaward hindcast`."""
+
+from collections.abc import Mapping
+from datetime import datetime
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from routing.cli.plan import ForecastPaths, Overrides, ScenarioPath
+from routing.cli.terminal import (
+    AsJson,
+    messages_for_failures,
+    paragraphs,
+    progress_lines,
+    say,
+    say_outcome,
+    table,
+)
+from routing.clock import parse_instant
+from routing.errors import InputError
+from routing.exchange import exports, hindcast_tables
+from routing.exchange import hindcast_words as words
+from routing.hindcasts import study
+from routing.hindcasts.result import Hindcast, Variant
+from routing.hindcasts.variants import vary
+from routing.scenario_files import AnyScenario, load_scenario, parse_override
+from routing.storage import write_whole
+
+
+def hindcast(
+    scenario: ScenarioPath,
+    forecast: ForecastPaths = None,
+    every_h: Annotated[float, typer.Option("--every-h", help="Hours between departures.")] = 24.0,
+    first: Annotated[
+        str | None,
+        typer.Option("--first", metavar="TIME", help="The first departure, if not the weather's start."),
+    ] = None,
+    last: Annotated[
+        str | None, typer.Option("--last", metavar="TIME", help="No departure after this.")
+    ] = None,
+    overrides: Overrides = None,
+    varied: Annotated[
+        str | None,
+        typer.Option(
+            "--vary", metavar="KEY=A,B", help="Compare values side by side, as in hs_limit_m=3,3.5,4."
+        ),
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+    ] = None,
+    as_json: AsJson = False,
+    no_cache: Annotated[bool, typer.Option("--no-cache", help="Neither resume nor keep voyages.")] = False,
+    destinations: Annotated[
+        list[Path] | None, typer.Option("--export", metavar="FILE", help="Write the study as .csv or .xlsx.")
+    ] = None,
+) -> None:
+    """Sail a supply run from every departure in months or years of weather."""
+
+    def load(more: Mapping[str, object]) -> AnyScenario:
+        return load_scenario(scenario, {**dict(map(parse_override, overrides or [])), **more})
+
+    with messages_for_failures():
+        for path in destinations or []:
+            if path.suffix.lower() not in hindcast_tables.WRITERS:
+                raise InputError(f"Cannot export to {path}: end its name in .csv or .xlsx.")
+            exports.check_destination(path)
+        loaded = load({})
+        found = study.hindcast(
+            loaded if varied is None else vary(load, *_key_and_values(varied)),
+            *forecast or [],
+            every_h=every_h,
+            first=_time("--first", first, loaded),
+            last=_time("--last", last, loaded),
+            scheduler=scheduler,
+            use_cache=not no_cache,
+            progress=progress_lines(),
+        )
+        for path in destinations or []:
+            write_whole(path, hindcast_tables.WRITERS[path.suffix.lower()](found))
+    say_outcome(found if as_json else _report(found), found.warnings)
+    for path in destinations or []:
+        say(f"Saved {path}", err=True)
+
+
+def _key_and_values(text: str) -> tuple[str, list[object]]:
+    key, _, values = text.partition("=")
+    if not (key.strip(" .") and all(map(str.strip, values.split(",")))):
+        raise InputError(f"--vary {text}: write it as KEY=A,B, as in --vary hs_limit_m=3,3.5,4.")
+    return key.strip(), [parse_override(f"{key}={value}")[1] for value in values.split(",")]
+
+
+def _time(option: str, text: str | None, scenario: AnyScenario) -> datetime | None:
+    try:
+        return None if text is None else parse_instant(text, scenario.zone)
+    except ValueError as error:
+        raise InputError(f"{option}: {error}.") from None
+
+
+def _report(found: Hindcast) -> str:
+    def about(variant: Variant) -> tuple[str, ...]:
+        return (
+            f"{variant.name}: " * bool(found.compared) + words.sentence(variant),
+            f"A voyage's mean hours, and the waves met\n{table(words.time_table(variant))}",
+            f"A voyage's median fuel, CO₂ and cost\n{table(words.cost_table(variant))}",
+            f"Workability: opening hours within the crane limits\n{table(words.workability_table(variant))}",
+            words.causes_words(variant.summary.overall),
+        )
+
+    vessels = ", ".join(dict.fromkeys(variant.settings.vessel for variant in found.variants))
+    return paragraphs(
+        f"{found.settings.name} · {vessels}\n{words.weather_words(found)}",
+        *(text for variant in found.variants for text in about(variant)),
+        f"Side by side\n{table(words.comparison_table(found))}" if found.compared else "",
+        words.UPPER_BOUND,
+    )

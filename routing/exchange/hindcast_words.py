@@ -1,0 +1,138 @@
+"""A hindcast in words and short tables, for the terminal and the page."""
+
+import calendar
+
+from routing.clock import stamp
+from routing.hindcasts.result import Distribution, Hindcast, Period, Variant
+
+UPPER_BOUND = (
+    "The saving is an upper bound: each plan knows the weather perfectly, which no forecast does. "
+    "The baseline is the shortest order, sailed at once under a speed rule."
+)
+NOTHING = "–"
+Rows = list[tuple[str, ...]]
+
+
+def shown_months(variant: Variant) -> list[Period]:
+    """Each month of a study of up to a year; of a longer one, each month over all its years."""
+    summary = variant.summary
+    return summary.months if len(summary.months) <= 12 else summary.calendar_months
+
+
+def period_name(period: Period) -> str:
+    """`Jan 2000`, `Jan`, or `All`."""
+    year, _, month = period.period.rpartition("-")
+    return f"{calendar.month_abbr[int(month)]} {year}".strip() if month.isdigit() else "All"
+
+
+def weather_words(study: Hindcast) -> str:
+    """Which weather, and which departures."""
+    weather = study.weather
+    return (
+        f"{weather.source}, {stamp(weather.start)} to {stamp(weather.end)}; "
+        f"a departure every {study.every_h:g} h"
+    )
+
+
+def sentence(variant: Variant) -> str:
+    """What a voyage takes, how many fail, and the hardest month."""
+    overall, currency = variant.summary.overall, variant.settings.currency
+    if overall.figures is None:
+        return f"All {overall.departures:,} voyages fail, most often because {overall.causes[0].words}."
+    figures = overall.figures
+    said = (
+        f"A voyage takes {figures.duration_h.mean:.0f} h and costs {figures.cost.mean:,.0f} {currency} on "
+        f"average; {f'{overall.failed:,}' if overall.failed else 'none'} of {overall.departures:,} "
+        f"{'fail' if overall.failed > 1 else 'fails'}."
+    )
+    costs = {period_name(month): month.figures.cost.mean for month in shown_months(variant) if month.figures}
+    if len(costs) > 1 and min(costs.values()) > 0:
+        low, *_, high = sorted(costs, key=costs.__getitem__)
+        said += f" {high} costs {costs[high] / costs[low] - 1:.0%} more than {low}."
+    return said
+
+
+def causes_words(period: Period) -> str:
+    """Why voyages failed; nothing if none did."""
+    causes = "; ".join(f"{cause.words} ({cause.voyages:,})" for cause in period.causes)
+    return causes and f"Voyages failed because {causes}."
+
+
+def time_table(variant: Variant) -> Rows:
+    """By month: voyages, the mean hours of one, and the waves that it met."""
+    headings = ("Transit h", "On DP h", "Weather wait h", "Other wait h", "Mean Hs m", "Highest Hs m")
+    rows: Rows = [("Month", "Voyages", "Failed", *headings)]
+    for period in (*shown_months(variant), variant.summary.overall):
+        cells = [NOTHING] * len(headings)
+        if found := period.figures:
+            means = (found.transit_h, found.on_dp_h, found.waiting_on_weather_h, found.waiting_for_hours_h)
+            cells = [f"{one.mean:.1f}" for one in (*means, found.hs_mean_m)] + [f"{found.hs_max_m.max:.1f}"]
+        rows.append((period_name(period), f"{period.departures:,}", f"{period.failed:,}", *cells))
+    return rows
+
+
+def cost_table(variant: Variant) -> Rows:
+    """By month: fuel, CO2 and cost of a voyage as median and P10 to P90, and the saving."""
+    cost = f"Cost {variant.settings.currency}"
+    rows: Rows = [("Month", "Fuel t (P10–P90)", "CO₂ t (P10–P90)", f"{cost} (P10–P90)", "Saving at most")]
+    for period in (*shown_months(variant), variant.summary.overall):
+        cells = [NOTHING] * 3
+        if found := period.figures:
+            cells = [_spread(found.fuel_t, 1), _spread(found.co2_t, 0), _spread(found.cost, 0)]
+        rows.append((period_name(period), *cells, _saving(period)))
+    return rows
+
+
+def workability_table(variant: Variant) -> Rows:
+    """By stop and month: the share of its opening hours that lies within its limits."""
+    periods = (*shown_months(variant), variant.summary.overall)
+    return [
+        ("Stop", *(period_name(period)[:3] for period in periods)),
+        *(
+            (
+                stop,
+                *(f"{one.workability[stop]:.0%}" if stop in one.workability else NOTHING for one in periods),
+            )
+            for stop in variant.summary.overall.workability
+        ),
+    ]
+
+
+def comparison_table(study: Hindcast) -> Rows:
+    """A column for each variant."""
+
+    def column(variant: Variant) -> dict[str, str]:
+        overall = variant.summary.overall
+
+        def figure(field: str, decimals: int, statistic: str = "mean") -> str:
+            found = overall.figures and getattr(overall.figures, field)
+            return f"{getattr(found, statistic):,.{decimals}f}" if found else NOTHING
+
+        return {
+            "": variant.name,
+            "Failed voyages": f"{overall.failed:,} of {overall.departures:,}",
+            "Mean duration, h": figure("duration_h", 1),
+            "Mean wait on weather, h": figure("waiting_on_weather_h", 1),
+            "Mean fuel, t": figure("fuel_t", 1),
+            "Mean CO₂, t": figure("co2_t", 1),
+            f"Mean cost, {variant.settings.currency}": figure("cost", 0),
+            f"P90 cost, {variant.settings.currency}": figure("cost", 0, "p90"),
+            "Least workability": f"{min(overall.workability.values()):.1%}"
+            if overall.workability
+            else NOTHING,
+            "Saving at most": _saving(overall),
+        }
+
+    columns = [column(variant) for variant in study.variants]
+    return list(zip(columns[0], *(one.values() for one in columns), strict=True))
+
+
+def _spread(found: Distribution, decimals: int) -> str:
+    return f"{found.p50:,.{decimals}f} ({found.p10:,.{decimals}f}–{found.p90:,.{decimals}f})"
+
+
+def _saving(period: Period) -> str:
+    saving = period.saving
+    return (
+        f"{saving.cost_share:.1%} cost, {saving.fuel_share:.1%} fuel".replace("-", "−") if saving else NOTHING
+    )

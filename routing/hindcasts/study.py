@@ -1,0 +1,230 @@
+"""The one `hindcast` that the browser, the command line and Python all call."""
+
+import math
+import os
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import datetime
+from itertools import groupby
+
+from routing.cache import cache_key
+from routing.clock import from_unix
+from routing.compiled import on_compile
+from routing.errors import InputError
+from routing.hindcasts.cluster import run_on_cluster
+from routing.hindcasts.dates import at_weather_start
+from routing.hindcasts.jobs import SLICE_S, Finding, Job, Run, Worker
+from routing.hindcasts.journal import Journal
+from routing.hindcasts.result import Hindcast, LeftOut, Variant, Voyage, WeatherSpan
+from routing.hindcasts.statistics import summarise
+from routing.parallel import in_parallel
+from routing.progress import COMPILING, Progress, silent
+from routing.scenario_files import AnyScenario, of_kind
+from routing.supply.network import build_network
+from routing.supply.scenario import Scenario
+from routing.units import S_PER_H
+from routing.weather.history import History, index_history
+from routing.weather.inventory import SYNTHETIC_SOURCE
+
+MAX_DEPARTURES = 200_000
+_DEPARTURES_PER_CLUSTER_JOB = 5
+_LEAST_OVERRUN_H = 24.0  # with none, a voyage would hurry to be home before the weather ends
+
+
+def hindcast(
+    scenario: AnyScenario | Mapping[str, AnyScenario],
+    *weather: str | os.PathLike[str],
+    every_h: float = 24.0,
+    first: datetime | None = None,
+    last: datetime | None = None,
+    scheduler: str | None = None,
+    use_cache: bool = True,
+    progress: Progress = silent,
+) -> Hindcast:
+    """Sail a supply run, or several by their names, from every departure in some files of weather.
+
+    `progress` is called with a stage and the share of it done; an exception that it raises cancels.
+    """
+    started_s = time.perf_counter()
+    named = scenario if isinstance(scenario, Mapping) else {scenario.name: scenario}
+    scenarios = {name: of_kind(Scenario, each, "A hindcast") for name, each in named.items()}
+    if not scenarios:
+        raise InputError("A hindcast needs a scenario. Give at least one.")
+    if not 0.25 <= every_h <= 24 * 366:
+        raise InputError(f"Departures cannot be {every_h:g} h apart. Choose from 0.25 to 8784 h.")
+    history = index_history(weather, use_cache, progress)
+    departures_s = _departures_s(history, every_h, first, last)
+    progress("Finding the sea paths", 0.0)
+    runs = {name: _run(each, history, use_cache) for name, each in scenarios.items()}
+    study = _Study(history, departures_s, list({run.key: run for run in runs.values()}.values()), use_cache)
+    resumed = study.done
+    if scheduler is not None:
+        study.sail_on(scheduler, progress)
+    else:
+        study.sail_here(progress)
+
+    left_out = study.left_out()
+    if len(left_out) == len(departures_s):
+        raise InputError(
+            f"No departure can be judged in the weather from {history.span}: it ends, or has a hole, before "
+            "any voyage is home. Give longer weather, or set arrive_by, so that late voyages count as failed."
+        )
+    variants = [study.variant(name, run, left_out) for name, run in runs.items()]
+    return Hindcast(
+        **dict(variants[0]),
+        weather=_span(history),
+        every_h=every_h,
+        left_out=list(left_out.values()),
+        compared=variants[1:],
+        warnings=study.cautions() + _cautions(variants, list(left_out.values())),
+        resumed=resumed,
+        solve_s=time.perf_counter() - started_s,
+    )
+
+
+def _departures_s(history: History, every_h: float, first: datetime | None, last: datetime | None) -> range:
+    start_s = round(first.timestamp()) if first else history.start_s
+    end_s = min(last.timestamp() if last else math.inf, history.end_s)
+    departures_s = range(start_s, int(end_s) + 1, round(every_h * S_PER_H))
+    if start_s < history.start_s or not departures_s:
+        raise InputError(
+            f"The weather runs from {history.span}. Choose a first departure within it, and a later last."
+        )
+    if len(departures_s) > MAX_DEPARTURES:
+        raise InputError(
+            f"That makes {len(departures_s):,} departures, and a study takes at most {MAX_DEPARTURES:,}. "
+            "Choose a longer interval, or fewer years."
+        )
+    return departures_s
+
+
+def _run(scenario: Scenario, history: History, use_cache: bool) -> Run:
+    overrun_h = max(scenario.forecast_overrun_h, _LEAST_OVERRUN_H)
+    scenario = at_weather_start(scenario, from_unix(history.start_s)).model_copy(
+        update={"forecast_overrun_h": overrun_h}
+    )
+    key = cache_key("hindcast", scenario.model_dump_json(), history.digest)
+    return Run(key, scenario, build_network(scenario, use_cache))
+
+
+class _Study:
+    """Every run from every departure: what is left to do, and what has been found."""
+
+    def __init__(self, history: History, departures_s: range, runs: list[Run], use_cache: bool) -> None:
+        self._history, self._departures_s, self._runs = history, departures_s, runs
+        self._journals = {run.key: Journal(run.key, use_cache) for run in runs}
+        self._total = len(departures_s) * len(runs)
+        self._kept = sum(time_s in one.voyages for one in self._journals.values() for time_s in departures_s)
+        self._others = self._held() - self._kept
+
+    @property
+    def done(self) -> int:
+        return self._held() - self._others
+
+    def sail_here(self, progress: Progress) -> None:
+        """On threads: the kernels release the GIL, and all share one slice."""
+        worker = Worker()
+
+        def work(job: Job) -> None:
+            for finding in worker.findings(job):
+                self._keep(job, finding)
+
+        with on_compile(lambda: progress(COMPILING, 0.0)):
+            for _, group in groupby(self._jobs(1), lambda job: job.start_s):
+                in_parallel(work, list(group), lambda _stage, _share: self._report(progress))
+
+    def sail_on(self, scheduler: str, progress: Progress) -> None:
+        def report(has_workers: bool) -> None:
+            if has_workers:
+                self._report(progress)
+            else:
+                progress(f"Waiting for a worker to join {scheduler}", max(self.done / self._total, 1e-9))
+
+        run_on_cluster(scheduler, self._jobs(_DEPARTURES_PER_CLUSTER_JOB), self._keep, report)
+
+    def left_out(self) -> dict[int, LeftOut]:
+        """The departures that some variant cannot judge. All leave them out, to be compared fairly."""
+        return {
+            time_s: outcome
+            for time_s in self._departures_s
+            for journal in self._journals.values()
+            if isinstance(outcome := journal.voyages[time_s], LeftOut)
+        }
+
+    def variant(self, name: str, run: Run, left_out: Mapping[int, LeftOut]) -> Variant:
+        journal = self._journals[run.key]
+        outcomes = [left_out.get(time_s) or journal.voyages[time_s] for time_s in self._departures_s]
+        hours = [row for start_s in self._slice_starts_s() for row in journal.crane_hours[start_s]]
+        return Variant(
+            name=name,
+            settings=run.scenario.settings(outcomes[0].depart),
+            voyages=[outcome for outcome in outcomes if isinstance(outcome, Voyage)],
+            summary=summarise(outcomes, hours),
+        )
+
+    def cautions(self) -> list[str]:
+        journals = self._journals.values()
+        said = [line for one in journals for time_s in self._departures_s for line in one.cautions[time_s]]
+        return list(dict.fromkeys([*said, *(one.trouble for one in journals if one.trouble)]))
+
+    def _held(self) -> int:
+        return sum(len(journal.voyages) for journal in self._journals.values())
+
+    def _keep(self, job: Job, finding: Finding) -> None:
+        self._journals[job.run.key].add(finding)
+
+    def _report(self, progress: Progress) -> None:
+        progress(f"Sailing {self._total:,} voyages", self.done / self._total)
+
+    def _slice_starts_s(self) -> range:
+        """Slices count from the weather's start. They take in the whole of the first and the last month."""
+        month_s, history, departures_s = 31 * 24 * int(S_PER_H), self._history, self._departures_s
+        skipped = max(departures_s[0] - month_s - history.start_s, 0) // SLICE_S
+        end_s = min(departures_s[-1] + month_s, history.end_s)
+        return range(history.start_s + skipped * SLICE_S, end_s + 1, SLICE_S)
+
+    def _jobs(self, size: int) -> Iterator[Job]:
+        reach_s = max(run.reach_s for run in self._runs)
+        for start_s in self._slice_starts_s():
+            weather = self._history.slice(start_s, start_s + SLICE_S + reach_s)
+            within = [time_s for time_s in self._departures_s if start_s <= time_s < start_s + SLICE_S]
+            for run in self._runs:
+                journal = self._journals[run.key]
+                wanted = tuple(time_s for time_s in within if time_s not in journal.voyages)
+                for first in range(0, len(wanted), size):
+                    yield Job(run, start_s, weather, wanted[first : first + size])
+                if start_s not in journal.crane_hours:
+                    yield Job(run, start_s, weather)
+
+
+def _span(history: History) -> WeatherSpan:
+    sources = history.sources
+    return WeatherSpan(
+        source=" + ".join(sources[:3]) + " + …" * (len(sources) > 3),
+        synthetic=SYNTHETIC_SOURCE in sources,
+        start=from_unix(history.start_s),
+        end=from_unix(history.end_s),
+        files=len(history.entries),
+    )
+
+
+def _cautions(variants: Sequence[Variant], left_out: Sequence[LeftOut]) -> list[str]:
+    said, voyages = [], [voyage for variant in variants for voyage in variant.voyages]
+    for reason, words in (
+        ("no_weather", "in a hole in the weather"),
+        ("weather_ends", "too near the weather's end, or a hole in it, to be judged"),
+    ):
+        if found := [one.depart for one in left_out if one.reason == reason]:
+            count = f"{len(found):,} departures are" if len(found) > 1 else "1 departure is"
+            said.append(f"{count} left out, being {words} (the first on {found[0]:%Y-%m-%d}).")
+    if not all(voyage.feasible for voyage in voyages):
+        said.append(
+            "Failed voyages have no hours, fuel or cost, so those figures leave the worst weather out."
+        )
+    if lacking := sum(voyage.feasible and not voyage.baseline for voyage in voyages):
+        said.append(
+            f"The saving leaves out {lacking:,} of the voyages, whose baseline fails or outlasts the weather."
+        )
+    if bounded := sum(not voyage.exact for voyage in voyages):
+        said.append(f"The search was bounded for {bounded:,} of the voyages: better plans may exist.")
+    return said
