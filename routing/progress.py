@@ -9,6 +9,8 @@ An exception that it raises stops the solve and reaches the caller: that is how 
 """
 
 COMPILING = "Compiling the engine (first start only)"
+SHARING = "Sharing the stops"
+"""How the stage begins during which StopSearch ends a fleet's search with its best so far."""
 
 
 def silent(_stage: str, _share: float) -> None:

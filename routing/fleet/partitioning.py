@@ -43,7 +43,7 @@ class Columns:
         every = cls(
             *(np.concatenate(column) for column in zip(*(part._fields for part in parts), strict=True))
         )
-        keys = every.served << 3 | every.vessel
+        keys = every.keys
         order = np.lexsort((every.value, keys))
         return every[order[np.diff(keys[order], prepend=-1) != 0]]
 
@@ -71,15 +71,20 @@ class Columns:
     def __len__(self) -> int:
         return len(self.value)
 
+    @property
+    def keys(self) -> Ints:
+        """Each stands for a vessel and a set of stops."""
+        return self.served << 3 | self.vessel
+
     def among(self, other: "Columns") -> Flags:
         """Which of these have the vessel and the stops of one of `other`."""
-        return np.isin(self.served << 3 | self.vessel, other.served << 3 | other.vessel)
+        return np.isin(self.keys, other.keys)
 
 
 class Partition:
     """Rows are the stops, the vessels, and the groups of stops that one vessel alone may serve."""
 
-    def __init__(self, tables: FleetTables, skip_value: Floats, sailing: Flags | None = None) -> None:
+    def __init__(self, tables: FleetTables, skip_value: Floats, sailing: Flags) -> None:
         """`sailing` settles which vessels sail. Left open, the relaxation hires slivers, and is weak."""
         self._tables, self._skip_value, self._sailing = tables, skip_value[1:-1], sailing
         groups = np.unique(tables.duties.group[1:-1])
@@ -135,8 +140,7 @@ class Partition:
         model.silent()
         count, nothing = len(self._sets) + len(self._tables.kind), np.zeros(0, dtype=np.int32)
         lower, upper = np.where(np.arange(count) < stops, 1.0, 0.0), np.ones(count)
-        if self._sailing is not None:
-            lower[len(self._sets) :] = upper[len(self._sets) :] = self._sailing
+        lower[len(self._sets) :] = upper[len(self._sets) :] = self._sailing
         model.addRows(count, lower, upper, 0, np.zeros(count, dtype=np.int32), nothing, np.zeros(0))
         _add(model, self._skip_value, sparse.eye_array(stops, count, format="csr"))
         return model

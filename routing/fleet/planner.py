@@ -12,7 +12,7 @@ from routing.fleet.reasons import why_unserved
 from routing.fleet.result import FleetPlan, FleetResult, FleetVessel, FleetVoyage, Postponed, SearchEffort
 from routing.fleet.search import Search
 from routing.parallel import in_parallel
-from routing.progress import Progress, StopSearch, silent
+from routing.progress import SHARING, Progress, StopSearch, silent
 from routing.result import FIELD_OF, Plan
 from routing.supply.cautions import forecast_cautions
 from routing.supply.given import sail_given
@@ -21,8 +21,6 @@ from routing.supply.planner import best_plan
 from routing.supply.simulator import Itinerary
 from routing.supply.sites import describe_sites
 
-SHARING = "Sharing the stops"
-"""How the stage begins during which StopSearch ends the search with its best so far."""
 _MOST_FREE_STOPS = 9  # a longer voyage keeps the search's order, as proving the best takes seconds
 _MOST_STRIKES = 12
 
@@ -166,6 +164,6 @@ def _cautions(problem: FleetProblem, search: Search, voyages: list[FleetVoyage],
         said.append("The search was stopped, so this is its best so far.")
     if search.ended_by == "time_limit":
         said.append(
-            f"The search ran until time_limit_s, {fleet.time_limit_s:g} s. More time may find a better plan."
+            f"The search reached its time limit, {fleet.time_limit_s:g} s. More time may find a better plan."
         )
     return said

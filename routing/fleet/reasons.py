@@ -23,7 +23,7 @@ class Why(NamedTuple):
 
 def why_unserved(problem: FleetProblem, search: Search, stop: int) -> Why:
     """Judged by putting the stop into each voyage as it stands."""
-    fleet, tables, ledger = problem.fleet, search.tables, new_ledger(search.tables, 0)
+    fleet, tables, ledger = problem.fleet, search.tables, new_ledger(search.tables, room=0)
     own, orders = fleet.stops[stop - 1], search.orders
     holders = [
         v for v, order in enumerate(orders) if any(tables.duties.group[stop] >> each & 1 for each in order)

@@ -13,7 +13,7 @@ from routing.fleet.tables import FleetTables
 from routing.fleet.voyages import Ledger, best_value, new_ledger, price_all
 from routing.parallel import in_parallel
 from routing.progress import StopSearch
-from routing.units import Flags, Floats
+from routing.units import Floats
 
 Watcher = Callable[[float | None, float], None]
 """Called with the best value so far, if that serves all that it must, and the share of the time gone."""
@@ -26,6 +26,7 @@ _ROUNDS_WITHOUT_GAIN = 5
 # The wider the relaxation's gap, the longer each voyage takes HiGHS, so the fewer it is offered.
 _OFFERED_AT_1_PERCENT, _OFFERED = 700, (80, 1000)
 _RIVAL_SHARE = 0.03
+_AFTER_A_STRIKE_S = 5.0
 _MOST_KEPT, _TRIED_ON_ALL = 40_000, 1000
 
 
@@ -43,9 +44,9 @@ class Search:
     def __post_init__(self) -> None:
         self.best = no_voyages(self.tables)
         self._columns, self._rng = Columns.of(self.best), np.random.default_rng(self.seed)
-        self._struck = self._columns
+        self._struck: list[int] = []
         wanted = self.tables.duties.skip_value
-        ledger, stops = new_ledger(self.tables, 0), np.arange(1, len(wanted) - 1, dtype=np.int8)[:, None]
+        ledger, stops = new_ledger(self.tables, room=0), np.arange(1, len(wanted) - 1, dtype=np.int8)[:, None]
         alone = np.array(
             [
                 [best_value(self.tables, ledger, v, stop) for stop in stops]
@@ -78,8 +79,10 @@ class Search:
         started_s, barren = time.monotonic(), 0
 
         def left_s() -> float:
+            nonlocal started_s
             gone_s, value = time.monotonic() - started_s, self.value
             watch(value if value < self._too_dear else None, min(gone_s / max(most_s, 1e-9), 1.0))
+            started_s = time.monotonic() - gone_s  # a server's watcher may have waited for its turn
             return most_s - gone_s
 
         try:
@@ -93,18 +96,18 @@ class Search:
             self.ended_by = "stopped"
 
     def strike(self, vessel: int) -> None:
-        """Forget one vessel's voyage, which could not be sailed after all, and choose again."""
+        """Forbid one vessel's voyage, which could not be sailed after all, and search one more round."""
         own = Columns.of(self.best)
-        self._struck = Columns.of(self._struck, own[own.vessel == vessel])
+        self._struck += own.keys[own.vessel == vessel].tolist()
+        self._columns = self._columns[~np.isin(self._columns.keys, self._struck)]
         self.best.length[vessel], self.best.value[vessel] = 0, 0.0
-        self._choose(self.best, 5.0, None)
+        until_s = time.monotonic() + _AFTER_A_STRIKE_S
+        self._round(lambda: until_s - time.monotonic())
 
     def _loaded(self) -> None:
         """A first sharing. Compiling happens here, and so takes none of the search's time."""
-        chain, ledger = (
-            new_chain(self.tables, self.best, self._skip_value, self._seed()),
-            new_ledger(self.tables, 0),
-        )
+        chain = new_chain(self.tables, self.best, self._skip_value, self._seed())
+        ledger = new_ledger(self.tables, room=0)
         walk(self.tables, ledger, chain, np.zeros(20))
         price_all(self.tables, ledger, chain.best.stops[:0])
         self._offer(chain.best)
@@ -113,7 +116,10 @@ class Search:
         """One chain goes on from the best so far, and one starts afresh. False if time ran out."""
         starts = [self.best, *[no_voyages(self.tables)] * (_CHAINS - 1)]
         walks = [
-            (new_ledger(self.tables), new_chain(self.tables, start, self._skip_value, self._seed()))
+            (
+                new_ledger(self.tables, self._struck),
+                new_chain(self.tables, start, self._skip_value, self._seed()),
+            )
             for start in starts
         ]
         served = self.best.length.sum()
@@ -140,28 +146,24 @@ class Search:
             rivals = [self.best, *(chain.best for _, chain in walks)]
             for rival in {(each.length > 0).tobytes(): each for each in rivals[::-1]}.values():
                 if left_s() > 0 and total(rival, self._skip_value) < self.value * (1 + _RIVAL_SHARE):
-                    self._choose(rival, left_s(), rival.length > 0)
+                    self._choose(rival, left_s())
         return in_time and left_s() > 0
 
-    def _choose(self, known: Sharing, most_s: float, sailing: Flags | None) -> None:
-        until_s, partition = time.monotonic() + most_s, Partition(self.tables, self._skip_value, sailing)
-        promising = partition.by_promise(self._unstruck(self._columns, known), known)[0]
+    def _choose(self, known: Sharing, most_s: float) -> None:
+        until_s = time.monotonic() + most_s
+        partition = Partition(self.tables, self._skip_value, known.length > 0)
+        promising = partition.by_promise(Columns.of(self._columns, known), known)[0]
         # A voyage that suits one vessel may suit its sisters.
-        ledger = new_ledger(self.tables)
+        ledger = new_ledger(self.tables, self._struck)
         price_all(self.tables, ledger, promising.stops[:_TRIED_ON_ALL])
         kept = promising[np.arange(min(len(promising), _MOST_KEPT))]
-        self._columns, reduced, bound = partition.by_promise(self._unstruck(kept, ledger, known), known)
+        self._columns, reduced, bound = partition.by_promise(Columns.of(kept, ledger, known), known)
         if bound < self.value * (1 - 1e-7):
             offered = int(
                 np.clip(_OFFERED_AT_1_PERCENT * 0.01 * self.value / (self.value - bound), *_OFFERED)
             )
-            offered = _OFFERED[1] if sailing is None else offered
             useful = self._columns[np.flatnonzero(reduced < self.value - bound)[:offered]]
             self._offer(partition.choose(useful, known, until_s - time.monotonic()))
-
-    def _unstruck(self, *sources: Columns | Ledger | Sharing) -> Columns:
-        columns = Columns.of(*sources)
-        return columns[~columns.among(self._struck)]
 
     def _offer(self, sharing: Sharing) -> None:
         if total(sharing, self._skip_value) < self.value:

@@ -1,6 +1,7 @@
 """Kernels that price one vessel's voyage through stops in a given order, and remember what they priced."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -27,11 +28,13 @@ class Ledger(NamedTuple):
     vessel: Ints
     stops: Ints
     """By entry: the stops in order, and then zeros."""
+    struck: Ints
+    """Voyages that are not to be chosen, each as its set of stops times 8, plus its vessel."""
     leaving: Floats
     arriving: Floats
 
 
-def new_ledger(tables: FleetTables, room: int = _KEPT) -> Ledger:
+def new_ledger(tables: FleetTables, struck: Sequence[int] = (), room: int = _KEPT) -> Ledger:
     """An empty one."""
     return Ledger(
         np.zeros(1, dtype=np.int64),
@@ -40,6 +43,7 @@ def new_ledger(tables: FleetTables, room: int = _KEPT) -> Ledger:
         np.empty(room),
         np.empty(room, dtype=np.int8),
         np.zeros((room, len(tables.duties.deliver) - 2), dtype=np.int8),
+        np.array(struck, dtype=np.int64),
         *(np.empty(tables.sailing.shape[1], dtype=np.float32) for _ in range(2)),
     )
 
@@ -94,9 +98,13 @@ def best_value(tables: FleetTables, ledger: Ledger, vessel: int, stops: Ints) ->
     """The least value over departure, speeds and waiting; infinite for a voyage that breaks a rule."""
     if not len(stops):
         return 0.0
-    digest = np.int64(vessel + 1)
+    digest, key = np.int64(vessel + 1), np.int64(vessel)
     for stop in stops:
         digest = (digest ^ digest >> 29 ^ np.int64(stop) << 8) * 0x2545F4914F6CDD1D
+        key |= 8 << np.int64(stop)
+    for struck in ledger.struck:
+        if struck == key:
+            return math.inf
     slot = digest >> 33 & len(ledger.slots) - 1
     while ledger.slots[slot]:
         if ledger.digest[ledger.slots[slot] - 1] == digest:

@@ -8,9 +8,9 @@ from typer.testing import CliRunner
 import routing
 from routing import InputError, NoPlanError
 from routing.cli import cli
-from routing.fleet.planner import SHARING
 from routing.folders import SAMPLES
 from routing.geo.route_files import load_route
+from routing.progress import SHARING
 from tests.fleet.cases import fleet, vessel
 from tests.supply.cases import even_sea, north
 from tests.weather.made import at

@@ -81,11 +81,13 @@ def test_partitioning_every_voyage_gives_the_proven_optimum():
         for order in itertools.permutations(range(1, 7), count)
     ]
     price_all(tables, ledger, np.array(orders, dtype=np.int8))
-    partition, nothing = Partition(tables, skip_value), no_voyages(tables)
-    columns, _, bound = partition.by_promise(Columns.of(ledger), nothing)
+    known = no_voyages(tables)
+    known.stops[0, 0], known.length[0], known.value[0] = 1, 1, 1e5
+    partition = Partition(tables, skip_value, known.length > 0)
+    columns, _, bound = partition.by_promise(Columns.of(ledger), known)
     assert (
         bound - 0.01
-        <= total(partition.choose(columns, nothing, 600), skip_value)
+        <= total(partition.choose(columns, known, 600), skip_value)
         == pytest.approx(1939.59, abs=0.01)
     )
 
