@@ -18,6 +18,8 @@ SLOW: tuple[str, ...] = (
     "passages",
     "resolution",
     "mongstad",
+    "fleet",
+    "hindcast",
 )
 
 

@@ -9,6 +9,11 @@ FONT = 'system-ui, -apple-system, "Segoe UI", Roboto, "Helvetica Neue", Arial, s
 RING = {"symbol": "circle-open", "size": 16, "color": ACCENT, "line": {"width": 2.5}}
 """Marks the point that is shown or chosen."""
 
+SERIES = (ACCENT, DEARER, INK, "#b5179e", "#8a6d00", "#1d4ed8", "#0e7490", "#7f1d1d")
+"""For vessels and variants. White text can be read on each."""
+SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "cross", "x", "star")
+"""Tell the same series apart without colour."""
+
 WAVE_STEP_M = 0.5
 WAVE_COLOURS = (
     *("#e6f0f0", "#cbe3e8", "#b2d6e4", "#9ac8e2", "#88b9e3", "#7aa9e3", "#7397e3", "#7484de", "#7772d4"),

@@ -39,6 +39,9 @@ def hindcast(
     last: Annotated[
         str | None, typer.Option("--last", metavar="TIME", help="No departure after this.")
     ] = None,
+    within_h: Annotated[
+        float | None, typer.Option("--within-h", help="A voyage fails unless it is home in so many hours.")
+    ] = None,
     overrides: Overrides = None,
     varied: Annotated[
         str | None,
@@ -72,6 +75,7 @@ def hindcast(
             every_h=every_h,
             first=_time("--first", first, loaded),
             last=_time("--last", last, loaded),
+            within_h=within_h,
             scheduler=scheduler,
             use_cache=not no_cache,
             progress=progress_lines(),

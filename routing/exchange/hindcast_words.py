@@ -132,7 +132,10 @@ def _spread(found: Distribution, decimals: int) -> str:
 
 
 def _saving(period: Period) -> str:
-    saving = period.saving
-    return (
-        f"{saving.cost_share:.1%} cost, {saving.fuel_share:.1%} fuel".replace("-", "−") if saving else NOTHING
+    """The cheapest plan may well burn more than the baseline."""
+    if period.saving is None:
+        return NOTHING
+    shares = {"cost": period.saving.cost_share, "fuel": period.saving.fuel_share}
+    return ", ".join(
+        f"{abs(share):.1%} {'more' if share < 0 else 'less'} {what}" for what, share in shares.items()
     )

@@ -28,7 +28,7 @@ def run_on_cluster(
         import distributed
     except ImportError:
         raise InputError(
-            '--scheduler needs Dask. Install it with: pip install "seaward[cluster]", '
+            '--scheduler needs Dask. Install it with pip install ".[cluster]" in the folder of Seaward, '
             "or leave the option out to use this machine's cores."
         ) from None
     dask: Any = distributed

@@ -20,6 +20,11 @@ from routing.hindcasts.result import (
 from routing.result import Failure
 from routing.supply.cautions import failure_words
 
+_CAUSES = {
+    "forecast_end": "the vessel is not home after ten days' delay",
+    "arrive_by": "the vessel is not home in time",
+}
+
 
 def summarise(outcomes: Sequence[Voyage | LeftOut], crane_hours: Sequence[CraneHours]) -> Summary:
     """A voyage belongs to the month, in UTC, of its departure."""
@@ -41,9 +46,7 @@ def summarise(outcomes: Sequence[Voyage | LeftOut], crane_hours: Sequence[CraneH
 
 def cause_words(failure: Failure) -> str:
     """Why a voyage failed, as a clause."""
-    if failure.reason == "forecast_end":
-        return "the vessel is not home after ten days' delay"
-    return failure_words(failure)
+    return _CAUSES.get(failure.reason) or failure_words(failure)
 
 
 def _period(name: str, outcomes: list[Voyage | LeftOut], crane_hours: list[CraneHours]) -> Period:

@@ -4,7 +4,7 @@ import math
 import os
 import time
 from collections.abc import Iterator, Mapping, Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 from itertools import groupby
 
 from routing.cache import cache_key
@@ -22,6 +22,7 @@ from routing.progress import COMPILING, Progress, silent
 from routing.scenario_files import AnyScenario, of_kind
 from routing.supply.network import build_network
 from routing.supply.scenario import Scenario
+from routing.timeframe import MAX_WAIT_DAYS
 from routing.units import S_PER_H
 from routing.weather.history import History, index_history
 from routing.weather.inventory import SYNTHETIC_SOURCE
@@ -37,12 +38,14 @@ def hindcast(
     every_h: float = 24.0,
     first: datetime | None = None,
     last: datetime | None = None,
+    within_h: float | None = None,
     scheduler: str | None = None,
     use_cache: bool = True,
     progress: Progress = silent,
 ) -> Hindcast:
     """Sail a supply run, or several by their names, from every departure in some files of weather.
 
+    `within_h` replaces `arrive_by` with so many hours after each departure.
     `progress` is called with a stage and the share of it done; an exception that it raises cancels.
     """
     started_s = time.perf_counter()
@@ -52,10 +55,12 @@ def hindcast(
         raise InputError("A hindcast needs a scenario. Give at least one.")
     if not 0.25 <= every_h <= 24 * 366:
         raise InputError(f"Departures cannot be {every_h:g} h apart. Choose from 0.25 to 8784 h.")
+    if within_h is not None and not 0 < within_h <= 24 * MAX_WAIT_DAYS:
+        raise InputError(f"A voyage cannot be due in {within_h:g} h. Choose up to {24 * MAX_WAIT_DAYS} h.")
     history = index_history(weather, use_cache, progress)
     departures_s = _departures_s(history, every_h, first, last)
     progress("Finding the sea paths", 0.0)
-    runs = {name: _run(each, history, use_cache) for name, each in scenarios.items()}
+    runs = {name: _run(each, history, within_h, use_cache) for name, each in scenarios.items()}
     study = _Study(history, departures_s, list({run.key: run for run in runs.values()}.values()), use_cache)
     resumed = study.done
     if scheduler is not None:
@@ -67,7 +72,7 @@ def hindcast(
     if len(left_out) == len(departures_s):
         raise InputError(
             f"No departure can be judged in the weather from {history.span}: it ends, or has a hole, before "
-            "any voyage is home. Give longer weather, or set arrive_by, so that late voyages count as failed."
+            "any voyage is home. Give longer weather, or a deadline, so that late voyages count as failed."
         )
     variants = [study.variant(name, run, left_out) for name, run in runs.items()]
     return Hindcast(
@@ -98,11 +103,12 @@ def _departures_s(history: History, every_h: float, first: datetime | None, last
     return departures_s
 
 
-def _run(scenario: Scenario, history: History, use_cache: bool) -> Run:
-    overrun_h = max(scenario.forecast_overrun_h, _LEAST_OVERRUN_H)
-    scenario = at_weather_start(scenario, from_unix(history.start_s)).model_copy(
-        update={"forecast_overrun_h": overrun_h}
-    )
+def _run(scenario: Scenario, history: History, within_h: float | None, use_cache: bool) -> Run:
+    start = from_unix(history.start_s)
+    keys: dict[str, object] = {"forecast_overrun_h": max(scenario.forecast_overrun_h, _LEAST_OVERRUN_H)}
+    if within_h is not None:
+        keys["arrive_by"] = (scenario.depart or start) + timedelta(hours=within_h)
+    scenario = at_weather_start(scenario.model_copy(update=keys), start)
     key = cache_key("hindcast", scenario.model_dump_json(), history.digest)
     return Run(key, scenario, build_network(scenario, use_cache))
 

@@ -6,9 +6,9 @@
 from datetime import UTC, datetime, timedelta
 
 import numpy as np
-from scipy.signal import lfilter
 
 from routing.folders import SAMPLES
+from routing.units import Floats
 from routing.weather.inventory import SYNTHETIC_SOURCE
 
 SAMPLE_YEAR = SAMPLES / "histories" / "synthetic-north-sea-year.csv"
@@ -21,10 +21,10 @@ def year_csv(seed: int = 0) -> str:
     hours = np.arange(0, 365 * 24, _STEP_H)
     rng = np.random.default_rng(seed)
 
-    def wandering(memory_h: float) -> np.ndarray:
+    def wandering(memory_h: float) -> Floats:
         values = rng.normal(size=len(hours) + 100)
         for _ in range(2):  # twice, for a smooth curve
-            values = lfilter([1.0], [1.0, -np.exp(-_STEP_H / memory_h)], values)
+            values = np.convolve(values, np.exp(-np.arange(100) * _STEP_H / memory_h))[: len(values)]
         return np.asarray((values[100:] - values[100:].mean()) / values[100:].std())
 
     season = np.cos(2 * np.pi * (hours / 24 - 10) / 365)

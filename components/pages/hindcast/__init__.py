@@ -1,0 +1,1 @@
+"""The Hindcast page."""
