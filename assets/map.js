@@ -65,9 +65,10 @@
   const plainMarker = ({ kind, name }, place) => pinned(place, element("span", `mark mark-${kind}`), { title: name, zIndexOffset: -500 });
   const labelMarker = ({ name }, place) => pinned(place, element("span", "site-name map-label", name), { interactive: false, zIndexOffset: -900 });
 
-  function siteMarker({ kind, name, turn, side, periods }, place, time) {
+  function siteMarker({ kind, name, turn, side, periods, colour }, place, time) {
     const state = (periods.find(([end]) => end > time) ?? periods.at(-1))?.[1];
     const pin = element("span", `site site-${kind} ${state ?? ""}`, turn);
+    if (colour) pin.style.boxShadow = `0 0 0 2.5px ${colour}`;
     if (side) pin.append(element("span", `site-name ${side}`, name));
     return pinned(place, pin, { title: state ? `${name}: ${STATE_WORDS[state]}` : name });
   }

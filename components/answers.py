@@ -1,9 +1,8 @@
 """What a page asks for, and the answer that the server holds for it."""
 
-import math
+from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 from typing import Any, Generic, Self, TypeVar
-from zoneinfo import ZoneInfo
 
 from components import jobs
 from components.editor.draft import Draft
@@ -16,11 +15,12 @@ from routing.weather.forecast import Forecast
 
 BEST = "best"
 Asked = TypeVar("Asked")
-Found = TypeVar("Found", bound=Result)
+Found = TypeVar("Found", bound=planning.AnyResult)
+Single = TypeVar("Single", bound=Result)
 
 
 @dataclass(frozen=True, eq=False)
-class Answer(Generic[Asked, Found]):
+class Answer(ABC, Generic[Asked, Found]):
     """A result, and what it came from. Each kind of scenario has a subclass."""
 
     forecast_name: str
@@ -48,20 +48,33 @@ class Answer(Generic[Asked, Found]):
         answer: Self = jobs.value_of(task.key) or task.work(silent)
         return answer.shown_in(str(draft.zone))
 
+    def shown_in(self, timezone: str) -> Self:
+        """With its times in another zone."""
+        result: Any = self.result.shown_in(timezone)
+        return replace(self, result=result)
+
+    def settled(self, pick: str) -> str:
+        """How the page remembers a pick."""
+        return pick
+
+    @abstractmethod
+    def handed_over(self, pick: str) -> tuple[Result, Plan]:
+        """What is exported or published while a pick is shown. Raises InputError."""
+
+
+@dataclass(frozen=True, eq=False)
+class VesselAnswer(Answer[Asked, Single]):
+    """For one vessel, with other voyages to pick."""
+
     def voyage(self, pick: str) -> Plan:
         """The plan, with its track, that a figure's `customdata` or a button names."""
         return (self.result.baseline if pick == "baseline" else None) or self.result.best
 
-    def shown_in(self, timezone: str) -> Self:
-        """With its times in another zone."""
-        return replace(self, result=self.result.shown_in(timezone))
+    def handed_over(self, pick: str) -> tuple[Result, Plan]:
+        """The voyage shown."""
+        return self.result, self.voyage(pick)
 
     def times(self, shown: Plan) -> TimeAxis:
         """A time axis with room for the voyage shown and the baseline."""
-        origin = self.result.settings.depart
-        last = max(plan.arrive for plan in (shown, self.result.best, self.result.baseline) if plan)
-        return TimeAxis(
-            origin,
-            math.ceil((last - origin).total_seconds() / 3600 * 1.02) + 1,
-            ZoneInfo(self.result.settings.timezone),
-        )
+        plans = (shown, self.result.best, self.result.baseline)
+        return TimeAxis.until(max(plan.arrive for plan in plans if plan), self.result.settings)

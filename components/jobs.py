@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from typing import Any, Generic, Literal, NoReturn, TypeVar
 
 from routing.errors import SeawardError
-from routing.progress import COMPILING, Progress
+from routing.progress import COMPILING, SHARING, Progress, StopSearch
 
 Value = TypeVar("Value")
 Queue = Literal["solving", "fetching"]
@@ -60,8 +60,15 @@ class Job(Generic[Value]):
     finished: threading.Event = field(default_factory=threading.Event)
     watchers: dict[str, float] = field(default_factory=dict)
     """When each page that wants it last asked."""
+    is_stopped: bool = False
+    """Whether its search is to end with its best so far."""
     _heavy_from_s: float = field(default_factory=lambda: time.monotonic() + LIGHT_S)
     _has_turn: bool = False
+
+    @property
+    def can_stop(self) -> bool:
+        """Whether it is in a search that has a best so far."""
+        return self.stage.startswith(SHARING)
 
     def run(self, key: Hashable, work: Callable[[Progress], Value]) -> None:
         """Do the work on this thread."""
@@ -88,6 +95,8 @@ class Job(Generic[Value]):
             if not self._has_turn and time.monotonic() > self._heavy_from_s:
                 self._wait_for_turn()
         self.stage, self.share = stage, share
+        if self.is_stopped and self.can_stop:
+            raise StopSearch
 
     def _wait_for_turn(self) -> None:
         if not _places[self.queue].acquire(blocking=False):
@@ -156,6 +165,20 @@ def value_of(key: Hashable) -> Any:
     """The value of a finished job, or None."""
     with _lock:
         return _jobs[key].value if key in _jobs else None
+
+
+def stop(key: Hashable) -> None:
+    """End a job's search with its best so far."""
+    with _lock:
+        if key in _jobs and not _jobs[key].finished.is_set():
+            _jobs[key].is_stopped = True
+
+
+def forget_stopped(key: Hashable) -> None:
+    """Drop a job that was stopped, so that the next to ask starts it afresh."""
+    with _lock:
+        if key in _jobs and _jobs[key].is_stopped:
+            del _jobs[key]
 
 
 def leave(watcher: str) -> None:

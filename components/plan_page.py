@@ -16,8 +16,10 @@ from components.answers import BEST, Answer
 from components.editor.draft import Draft
 from components.editor.panel import EditorPanel
 from components.hand_over import HandOver
+from components.map.places import places_scene
 from components.panels import Contents, Panels
 from components.waiting import Waiting
+from routing.errors import InputError
 from routing.result import Plan, Result
 
 Kind = TypeVar("Kind", bound=Answer[Any, Any])
@@ -100,13 +102,20 @@ class PlanPage(Generic[Kind]):
         if not pick:
             whole = self.of_the_result(answer.shown_in(str(draft.zone)), draft)
             whole["forecast-label"] = widgets.forecast_label(answer.result.forecast)
-        pick = pick or draft.pick or BEST
+        pick = answer.settled(pick or draft.pick or BEST)
         panels, drawn = _drawn(self.of_a_voyage, answer, str(draft.zone), pick)
         return {"waiting": shown, "look": "results", "shown": pick, "panels": panels | whole, "scene": drawn}
 
     def _shown(self, request: Any, pick: str | None) -> tuple[Result, Plan]:
-        answer = self.answers.to(Draft.model_validate(request))
-        return answer.result, answer.voyage(pick or BEST)
+        return self.answers.to(Draft.model_validate(request)).handed_over(pick or BEST)
+
+
+def places_alone(draft: Draft) -> Scene | None:
+    """For a draft without a plan: its places, if they can be read."""
+    try:
+        return places_scene(draft.scenario().places)
+    except InputError:
+        return None
 
 
 @lru_cache(maxsize=64)

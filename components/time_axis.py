@@ -1,10 +1,12 @@
 """The time axis that a page's map and figures share."""
 
+import math
 from dataclasses import dataclass
 from datetime import datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
 from routing.clock import day_and_time, from_unix
+from routing.result import Settings
 from routing.units import S_PER_H
 
 
@@ -15,6 +17,12 @@ class TimeAxis:
     origin: datetime
     span_h: float
     zone: ZoneInfo
+
+    @classmethod
+    def until(cls, last: datetime, settings: Settings) -> "TimeAxis":
+        """From a scenario's departure to a little after `last`."""
+        span_h = math.ceil((last - settings.depart).total_seconds() / S_PER_H * 1.02) + 1
+        return cls(settings.depart, span_h, ZoneInfo(settings.timezone))
 
     def hours(self, moment: datetime) -> float:
         """Where a time lies on the axis."""

@@ -13,6 +13,7 @@ Value = TypeVar("Value")
 PAGE_KEY = "page-key"
 """The store that tells one open page from another."""
 _WAIT_S = 0.6
+_BUTTONS = {"stop": "Stop with the best so far", "cancel": "Cancel", "again": "Try again"}
 
 
 class Task(NamedTuple, Generic[Value]):
@@ -42,8 +43,10 @@ class Waiting:
         """Empty until there is something to say."""
         parts = [
             html.Div(id=self._part("words"), className="waiting-words"),
-            html.Button("Cancel", id=self._part("cancel"), className="button", hidden=True),
-            html.Button("Try again", id=self._part("again"), className="button", hidden=True),
+            *(
+                html.Button(words, id=self._part(name), className="button", hidden=True)
+                for name, words in _BUTTONS.items()
+            ),
             dcc.Interval(id=self._part("poll"), interval=40, max_intervals=0),
         ]
         return html.Div(parts, id=self._part("status"), className=f"waiting {class_name}")
@@ -53,7 +56,7 @@ class Waiting:
         """What makes the callback look again."""
         return {
             "polls": Input(self._part("poll"), "n_intervals"),
-            **{name: Input(self._part(name), "n_clicks") for name in ("cancel", "again")},
+            **{name: Input(self._part(name), "n_clicks") for name in _BUTTONS},
         }
 
     @property
@@ -67,7 +70,7 @@ class Waiting:
         return {
             "words": Output(self._part("words"), "children"),
             "polls": Output(self._part("poll"), "max_intervals"),
-            **{name: Output(self._part(name), "hidden") for name in ("cancel", "again")},
+            **{name: Output(self._part(name), "hidden") for name in _BUTTONS},
         }
 
     def follow(self, task: Task[Value], page: str, inputs: dict[str, int | None]) -> Outcome[Value]:
@@ -78,6 +81,10 @@ class Waiting:
         if self._part("cancel") in causes or is_late_poll:
             jobs.leave(watcher)
             return Outcome(None, False, self.quiet(html.Span("Cancelled.", role="status")) | {"again": False})
+        if self._part("stop") in causes:
+            jobs.stop(task.key)
+        if self._part("again") in causes:
+            jobs.forget_stopped(task.key)
         job = jobs.watch(task.key, watcher, task.work, _WAIT_S, task.queue)
         if job.finished.is_set():
             return Outcome(
@@ -87,7 +94,14 @@ class Waiting:
         bar = html.Progress(value=f"{job.share:.2f}" if job.share else None, max=1)
         # Each answer allows one more poll, so on a slow link none is overtaken by the next.
         busy = self.quiet(html.Div([html.Span(words), bar], className="busy", role="status"))
-        return Outcome(None, True, busy | {"polls": (inputs["polls"] or 0) + 1, "cancel": False})
+        buttons = {"cancel": False, "stop": job.is_stopped or not job.can_stop}
+        return Outcome(None, True, busy | buttons | {"polls": (inputs["polls"] or 0) + 1})
+
+    def again_button(self, words: str) -> html.Button:
+        """Starts a job afresh that was stopped; assets/picks.js listens for it."""
+        return html.Button(
+            words, className="button quiet", **widgets.attributes(data_press=self._part("again"))
+        )
 
     def drop(self, page: str) -> dict[str, Any]:
         """Stop waiting, as the question has changed; gives the outputs."""
@@ -97,7 +111,7 @@ class Waiting:
     @staticmethod
     def quiet(words: widgets.Children = None) -> dict[str, Any]:
         """The outputs when nothing is waited for."""
-        return {"words": words, "polls": 0, "cancel": True, "again": True}
+        return {"words": words, "polls": 0, **dict.fromkeys(_BUTTONS, True)}
 
     def _part(self, name: str) -> str:
         return f"{self.prefix}-{name}"

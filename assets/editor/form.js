@@ -9,10 +9,15 @@
     select.replaceChildren(...all.map(([key, words]) => element("option", { value: key, selected: key === value }, words)));
   }
 
+  const refreshChoices = () => document.querySelectorAll("#editor select").forEach((select) => select.refresh());
+
   function control(field, typed, id) {
     const text = typed[field.key] ?? "";
     const set = (value, isTyping) => {
+      editor.followRenamedVessels();
       typed[field.key] = value;
+      editor.followRenamedVessels();
+      if (field.key === "name") refreshChoices();
       editor.edited({ isTyping });
     };
     if (field.kind === "flag") {
@@ -20,7 +25,8 @@
     }
     if (field.kind === "choice") {
       const select = element("select", { id, onchange: () => set(select.value) });
-      select.refresh = () => options(select, editor.lists[field.listed] ?? Object.entries(field.options), typed[field.key] || field.default);
+      const pairs = () => (field.listed === "fleet" ? editor.vesselChoices() : (editor.lists[field.listed] ?? Object.entries(field.options)));
+      select.refresh = () => options(select, pairs(), typed[field.key] || field.default);
       select.refresh();
       return select;
     }
@@ -146,7 +152,7 @@
       const lists = await editor.ask("lists");
       if (lists.problem || JSON.stringify(lists) === JSON.stringify(editor.lists)) return;
       editor.lists = lists;
-      for (const select of document.querySelectorAll("#editor select")) select.refresh();
+      refreshChoices();
     },
 
     // Each goes to the field of its path, or else to the nearest field, list or the top of the form.

@@ -149,7 +149,9 @@
     const has = (kind) => spec.fields.some((field) => field.kind === kind);
     const named = spec.fields.some((field) => field.key === "name" && !field.default) ? { name: capital(spec.noun) } : {};
     const typedIn = button(has("degrees") || has("outline") || has("deck") ? "Type" : `Add a ${spec.noun}`, () => {
-      openRows.add(add(spec, [named]));
+      // A new vessel is most likely of the last one's model.
+      const model = spec.key === "vessels" && { vessel: editor.draft.rows.vessels.at(-1)?.vessel ?? editor.lists.vessels[0][0] };
+      openRows.add(add(spec, [{ ...named, ...model }]));
       editor.edited({ redraw: true });
     });
     const load = (what) => async (files) => {

@@ -1,5 +1,6 @@
 """The form of each kind of scenario."""
 
+from dataclasses import replace
 from typing import Any
 
 from components.editor.fields import Field, Form, Rows, Section
@@ -78,6 +79,35 @@ _SUPPLY_DETAILS = (
     Field(
         "distances_nm", "Distances, nm, the base first", "matrix", "By sea. A row on each line", is_wide=True
     ),
+)
+_ORDER = _choice("order", "Order", {"free": "The best", "fixed": "As listed"}, is_wide=True)
+_VESSELS = Rows(
+    "vessels",
+    "vessel",
+    (
+        Field("name", "Name", "text", is_wide=True),
+        replace(_VESSEL, label="Model"),
+        Field("charter_per_day", "Charter, per day", default="As under Prices", is_wide=True),
+        Field("depart", "Free from", "time", "The fleet's departure", is_wide=True),
+        Field("arrive_by", "Back by", "time", "The fleet's deadline", is_wide=True),
+    ),
+    brief={"vessel": ""},
+)
+_LOCK = Field("vessel", "Locked to", "choice", listed="fleet", is_wide=True)
+_FLEET = (
+    Section("Vessels", rows=_VESSELS, is_open=True),
+    Section("Voyages", (*_TIMES, _ARRIVE_BY, _OBJECTIVE, _SPEED, _SPEED_MODE), is_open=True),
+    Section(
+        "Stops",
+        (_ORDER,),
+        replace(STOPS, fields=(*STOPS.fields, _LOCK), brief={"service_h": " h", "vessel": ""}),
+    ),
+    _ENDS,
+    _PRICES,
+    Section(
+        "Search", (Field("time_limit_s", "Time limit, s", default="10"), Field("seed", "Seed", default="0"))
+    ),
+    Section("More", (*_GENERAL, *_SUPPLY_DETAILS)),
 )
 _VIA = Rows("via", "via point", _place("", "Name", "Its position"), brief={"lat": "", "lon": ""})
 ZONES = Rows(
@@ -185,12 +215,7 @@ FORMS = {
                 ),
                 is_open=True,
             ),
-            Section(
-                "Stops",
-                (_choice("order", "Order", {"free": "The best", "fixed": "As listed"}, is_wide=True),),
-                STOPS,
-                is_open=True,
-            ),
+            Section("Stops", (_ORDER,), STOPS, is_open=True),
             Section("Vessel and deadline", (_VESSEL, _ARRIVE_BY)),
             _ENDS,
             _PRICES,
@@ -198,4 +223,5 @@ FORMS = {
         ),
     ),
     "passage": Form("/passage", "sample:tokyo-los-angeles.toml", _PASSAGE),
+    "fleet": Form("/fleet", "sample:mongstad-fleet.toml", _FLEET),
 }

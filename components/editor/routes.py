@@ -102,8 +102,9 @@ def _upload() -> Reply:
     name, content = _file()
     present = _draft()
     draft = Draft.of(parse_toml(content, name), name, **present.model_dump(include={"forecast", "utc"}))
-    if draft.kind != present.kind and draft.forecast.startswith(SAMPLE):  # that weather is of other waters
-        forecast = library.SAMPLE_NAME if draft.kind == "supply" else NO_FORECAST
+    is_of_other_waters = (draft.kind == "passage") != (present.kind == "passage")
+    if is_of_other_waters and draft.forecast.startswith((SAMPLE, NO_FORECAST)):
+        forecast = NO_FORECAST if draft.kind == "passage" else library.SAMPLE_NAME
         draft = draft.model_copy(update={"forecast": forecast})
     return _reply(draft)
 

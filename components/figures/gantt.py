@@ -11,32 +11,46 @@ from routing.result import CraneState, Plan, Result, Site
 
 def gantt(result: Result, plan: Plan, times: TimeAxis) -> Figure:
     """The base is the top row; the stops follow in the plan's order; the last row is the end."""
-    stops = {site.name: site for site in result.sites if site.role == "stop"}
     row_of = {name: row for row, name in enumerate([*plan.order, *plan.skipped], start=1)}
     names = [result.sites[0].name, *row_of, plan.legs[-1].to]
-    traces = [crane_bars(state, list(stops.values()), row_of, times) for state in theme.CRANE_STATES]
-    traces += _chances(list(stops.values()), row_of)
-    traces += _windows(list(stops.values()), row_of, times)
+    traces = rig_rows(result.sites, row_of, times)
     if result.baseline and result.baseline.stops != plan.stops:
         traces += _voyage("Baseline", result.baseline, row_of, times, theme.INK, 0.2)
     traces += _voyage("This voyage", plan, row_of, times, theme.ACCENT, 0.0)
-    return figure(
-        traces,
-        barmode="overlay",
-        showlegend=False,
-        margin={**TIME_MARGINS, "t": 6, "b": 38, "autoexpand": False},
-        xaxis=time_layout(times),
-        yaxis=row_axis(names),
-        annotations=[zone_note(times)],
-    )
+    return schedule(traces, names, times)
+
+
+def schedule(traces: list[dict[str, Any]], names: Sequence[str], times: TimeAxis, **layout: Any) -> Figure:
+    """Named rows against time, with the margins that the time cursor expects."""
+    usual = {
+        "barmode": "overlay",
+        "showlegend": False,
+        "margin": {**TIME_MARGINS, "t": 6, "b": 38, "autoexpand": False},
+        "xaxis": time_layout(times),
+        "yaxis": row_axis(names),
+        "annotations": [zone_note(times)],
+    }
+    return figure(traces, **usual | layout)
+
+
+def rig_rows(sites: Sequence[Site], row_of: Mapping[str, int], times: TimeAxis) -> list[dict[str, Any]]:
+    """When each stop can be worked."""
+    stops = [site for site in sites if site.role == "stop"]
+    traces = [crane_bars(state, stops, row_of, times) for state in theme.CRANE_STATES]
+    return traces + _chances(stops, row_of) + _windows(stops, row_of, times)
 
 
 def gantt_keys(result: Result) -> dict[str, str]:
     """The legend, by CSS class. It is no part of the figure, which could not wrap it in a narrow panel."""
+    voyages = {"voyage": "This voyage"} | ({"baseline": "Baseline"} if result.baseline else {})
+    return rig_keys(result.sites) | voyages
+
+
+def rig_keys(sites: Sequence[Site]) -> dict[str, str]:
+    """The legend of `rig_rows`."""
     keys: dict[str, str] = {f"crane {state}": name for state, (name, _, _) in theme.CRANE_STATES.items()}
-    keys |= {"voyage": "This voyage"} | ({"baseline": "Baseline"} if result.baseline else {})
-    keys |= {"closure": "Chance of closure"} if result.best.ensemble else {}
-    return keys | ({"window": "Window"} if any(site.window for site in result.sites) else {})
+    keys |= {"closure": "Chance of closure"} if any(site.workable_share for site in sites) else {}
+    return keys | ({"window": "Window"} if any(site.window for site in sites) else {})
 
 
 def row_axis(names: Sequence[str]) -> dict[str, Any]:

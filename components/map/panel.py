@@ -14,6 +14,7 @@ from components.time_axis import TimeAxis
 from routing.weather.info import ForecastInfo
 
 NO_FRAME = "data:image/svg+xml,%3Csvg xmlns='http://www.w3.org/2000/svg'/%3E"
+CRANE_KEYS = (("limit", "Crane limit"), ("rig open", "Open"), ("rig closed", "Closed"))
 
 
 def scene(

@@ -7,7 +7,9 @@ from dash import Dash
 from dash.development.base_component import Component
 
 from components.pages.bridges import page as bridges
+from components.pages.fleet import page as fleet
 from components.pages.forecasts import page as forecasts
+from components.pages.hindcast import page as hindcast
 from components.pages.passage import page as passage
 from components.pages.supply import page as supply
 from components.pages.vessels import page as vessels
@@ -24,6 +26,8 @@ class Page(NamedTuple):
 PAGES = {
     "/": Page("Supply run", supply.layout, supply.register),
     "/passage": Page("Passage", passage.layout, passage.register),
+    "/fleet": Page("Fleet", fleet.layout, fleet.register),
+    "/hindcast": Page("Hindcast", hindcast.layout, hindcast.register),
     "/vessels": Page("Vessels", vessels.layout, vessels.register),
     "/forecasts": Page("Forecasts", forecasts.layout, forecasts.register),
     "/bridges": Page("Bridges", bridges.layout, bridges.register),

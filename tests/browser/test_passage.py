@@ -15,7 +15,7 @@ ROUTE = """<gpx version="1.1" xmlns="http://www.topografix.com/GPX/1/1"><rte>
 <rtept lat="36" lon="-176"><name>&lt;b&gt;East</name></rtept><rtept lat="33" lon="179"/>
 <rtept lat="36" lon="174"><name>West</name></rtept></rte></gpx>"""
 DECK = "\n".join(
-    f"WP, 80, 20260105{hour:02}, , BEST, 0, {300 + hour}N, {east}, 70, 0, TY, 34, NEQ, 60, 50, 40, 50"
+    f"WP, 80, 20260107{hour:02}, , BEST, 0, {300 + hour}N, {east}, 70, 0, TY, 34, NEQ, 60, 50, 40, 50"
     for hour, east in ((0, "1790E"), (18, "1780W"))
 )
 

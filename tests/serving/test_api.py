@@ -20,8 +20,8 @@ def test_every_form_of_request_gives_the_engines_plan(client):
     expected = routing.plan(
         routing.load_scenario(FILE), routing.load_forecast(SAMPLES / "forecasts" / "synthetic-storm.grib2")
     )
-    listed = client.get("/api/forecasts").json["forecasts"][-1]
-    assert (listed["name"], listed["id"]) == (SAMPLE_NAME, expected.forecast.id)
+    (listed,) = (one for one in client.get("/api/forecasts").json["forecasts"] if one["name"] == SAMPLE_NAME)
+    assert listed["id"] == expected.forecast.id
     tables, query = json.loads(json.dumps(tomllib.loads(TEXT), default=str)), {"forecast": SAMPLE_NAME}
     for request in (
         {"json": SOUND},

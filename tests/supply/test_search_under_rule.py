@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import routing
-from routing.objective import front_measure
+from routing.result import front_measure
 from routing.supply.batch import Batch, by_departure
 from routing.supply.members import Members
 from routing.supply.orders import every_order

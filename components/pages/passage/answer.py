@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from components.answers import BEST, Answer
+from components.answers import BEST, VesselAnswer
 from components.map.passage import great_circles
 from components.map.view import View
 from routing.passage.result import PassagePlan, PassageResult
@@ -11,7 +11,7 @@ from routing.passage.scenario import Passage
 
 
 @dataclass(frozen=True, eq=False)
-class PassageAnswer(Answer[Passage, PassageResult]):
+class PassageAnswer(VesselAnswer[Passage, PassageResult]):
     """Every plan that can be shown comes with its track."""
 
     @property

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
-from components.answers import BEST, Answer
+from components.answers import BEST, VesselAnswer
 from components.map.view import View
 from routing.result import Plan, Result, Site, TrackRow
 from routing.supply.given import sail_given
@@ -16,7 +16,7 @@ from routing.weather.forecast import Forecast
 
 
 @dataclass(frozen=True, eq=False)
-class SupplyAnswer(Answer[Scenario, Result]):
+class SupplyAnswer(VesselAnswer[Scenario, Result]):
     """It can sail any other voyage in its result."""
 
     _voyages: dict[str, Plan] = field(default_factory=dict)

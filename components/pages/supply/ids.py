@@ -4,7 +4,7 @@ from enum import StrEnum, auto
 
 from components.editor.panel import EditorPanel
 from components.hand_over import HandOver
-from components.map.panel import MapPanel
+from components.map.panel import CRANE_KEYS, MapPanel
 from components.waiting import Waiting
 
 
@@ -48,11 +48,7 @@ class Id(StrEnum):
     ADVICE = auto()
 
 
-MAP = MapPanel(
-    "map",
-    "Crane limit",
-    (("limit", "Crane limit"), ("rig open", "Open"), ("rig closed", "Closed"), ("baseline", "Baseline")),
-)
+MAP = MapPanel("map", "Crane limit", (*CRANE_KEYS, ("baseline", "Baseline")))
 EDITOR = EditorPanel("supply", MAP)
 HAND_MAKING = Waiting("hand-making")
 HAND_OVER = HandOver("supply")

@@ -6,7 +6,7 @@ from components.pages.supply import asking, pins, showing
 from components.pages.supply.answer import SupplyAnswer
 from components.pages.supply.ids import EDITOR, HAND_OVER, PLANNING, Id
 from components.pages.supply.layout import results
-from components.plan_page import PlanPage
+from components.plan_page import PlanPage, places_alone
 
 _PAGE = PlanPage(
     SupplyAnswer,
@@ -17,7 +17,7 @@ _PAGE = PlanPage(
     (Id.PARETO, Id.ROUTES),
     showing.of_the_result,
     showing.of_a_voyage,
-    showing.without_a_plan,
+    places_alone,
 )
 
 

@@ -10,22 +10,11 @@ from components.figures.profile import profile
 from components.figures.routes import routes
 from components.map import features
 from components.map.panel import scene
-from components.map.places import places_scene
 from components.pages.supply import cards, stories
 from components.pages.supply.answer import SupplyAnswer
 from components.pages.supply.ids import Id
 from components.panels import Contents
-from components.plan_page import Scene
-from routing.errors import InputError
 from routing.exchange import summary
-
-
-def without_a_plan(draft: Draft) -> Scene | None:
-    """The places alone, if they can be read."""
-    try:
-        return places_scene(draft.scenario().places)
-    except InputError:
-        return None
 
 
 def of_the_result(answer: SupplyAnswer, draft: Draft) -> Contents:

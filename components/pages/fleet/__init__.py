@@ -1,0 +1,1 @@
+"""The Fleet page: a day's stops, shared among several vessels."""
