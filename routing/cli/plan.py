@@ -61,6 +61,8 @@ def plan(
     say_outcome(result if as_json else report, result.warnings)
     for path in saved:
         say(f"Saved {path}", err=True)
+    if destinations and not saved:
+        say("Nothing was exported, as no vessel sails.", err=True)
 
 
 def read_inputs(

@@ -14,7 +14,7 @@ from routing.fleet.search import Search
 from routing.parallel import in_parallel
 from routing.progress import SHARING, Progress, StopSearch, silent
 from routing.result import FIELD_OF, Plan
-from routing.supply.cautions import forecast_cautions
+from routing.supply.cautions import SKIPPING_IS_FREE, forecast_cautions
 from routing.supply.given import sail_given
 from routing.supply.members import Members
 from routing.supply.planner import best_plan
@@ -136,16 +136,10 @@ def _check_all_served(problem: FleetProblem, search: Search) -> None:
         return
     why, names = why_unserved(problem, search, missed[0]), [stops[number - 1].name for number in missed]
     others = f" (nor {', '.join(names[1:6])}{', …' * (len(names) > 6)})" if names[1:] else ""
-    mends = {
-        "cranes": "Change its limits or hours",
-        "deck": "Add a vessel, or lessen the cargo",
-        "time": "Add a vessel, or allow more time",
-        "price": "Raise time_limit_s",
-    }
     unlock = ", unlock it" * bool(stops[missed[0] - 1].vessel)
     words = "The search ended too soon." if why.reason == "price" else why.words
     raise NoPlanError(
-        f"No plan was found that serves {names[0]}{others}. {words} {mends[why.reason]}{unlock}, or give "
+        f"No plan was found that serves {names[0]}{others}. {words} {why.mend}{unlock}, or give "
         "it a skip_cost so that it may be postponed.",
         [stops[number - 1].name for order in search.orders for number in order],
     )
@@ -154,6 +148,12 @@ def _check_all_served(problem: FleetProblem, search: Search) -> None:
 def _cautions(problem: FleetProblem, search: Search, voyages: list[FleetVoyage], step_h: float) -> list[str]:
     fleet, general = problem.fleet, problem.general
     said = forecast_cautions(general)
+    said += [
+        f"{name} is left out, as it is free only after the deadline or the forecast's end."
+        for name in problem.absent
+    ]
+    if fleet.objective != "cost" and any(stop.skip_cost is not None for stop in fleet.stops):
+        said.append(SKIPPING_IS_FREE)
     for voyage in voyages:
         said += [f"{voyage.vessel}: {words}" for words in plan_cautions(fleet, general.frame, voyage)]
     if len(Members(general)) > 1:

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from routing.errors import InputError
-from routing.fleet.scenario import Fleet
+from routing.fleet.scenario import Fleet, Member
 from routing.fleet.tables import POLICIES, Duties, FleetTables, Ship, fleet_tables
 from routing.geo.sphere import distance_nm
 from routing.objective import tie_broken
@@ -41,6 +41,8 @@ class FleetProblem:
     """By vessel: the run in which it may serve any stop."""
     general: Problem
     """A run whose timeframe holds every vessel's."""
+    absent: list[str]
+    """The scenario's vessels that are free too late, and so are not in `fleet`."""
 
     def of_vessel(self, vessel: int, stops: Sequence[int], in_order: bool = False) -> Problem:
         """The supply run in which one vessel serves just these stops."""
@@ -149,6 +151,12 @@ class FleetProblem:
 
 def pose(fleet: Fleet, forecast: Forecast | None, use_cache: bool = True) -> FleetProblem:
     """Find the sea paths, read the weather along them, and check each vessel's times."""
+    absent = [member.name for member in fleet.vessels if _is_too_late(fleet, member, forecast)]
+    if len(absent) == len(fleet.vessels) or any(stop.vessel in absent for stop in fleet.stops):
+        absent = []  # the check of its times says what is wrong
+    fleet = fleet.model_copy(
+        update={"vessels": tuple(one for one in fleet.vessels if one.name not in absent)}
+    )
     runs = [fleet.run_of(member) for member in fleet.vessels]
     for run in runs:
         make_timeframe(run, forecast)
@@ -161,4 +169,14 @@ def pose(fleet: Fleet, forecast: Forecast | None, use_cache: bool = True) -> Fle
         "arrive_by": max(deadlines) if len(deadlines) == len(runs) else None,
     }
     general = min(runs, key=lambda run: run.vessel.min_speed_kn).model_copy(update=widest)
-    return FleetProblem(fleet, runs, pose_on(build_network(general, use_cache), general, forecast))
+    return FleetProblem(fleet, runs, pose_on(build_network(general, use_cache), general, forecast), absent)
+
+
+def _is_too_late(fleet: Fleet, member: Member, forecast: Forecast | None) -> bool:
+    """A vessel whose own deadline precedes its own departure is a mistake, and not merely late."""
+    if member.depart is None:
+        return False
+    deadline = None if member.arrive_by else fleet.arrive_by
+    return bool(
+        (deadline and member.depart >= deadline) or (forecast and member.depart.timestamp() > forecast.end_s)
+    )

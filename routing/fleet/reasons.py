@@ -15,10 +15,11 @@ from routing.supply.sites import within_limits
 
 
 class Why(NamedTuple):
-    """The kind of hindrance, and a sentence."""
+    """The kind of hindrance, a sentence, and what would help a stop that must be served."""
 
     reason: Hindrance
     words: str
+    mend: str = "Raise time_limit_s"
 
 
 def why_unserved(problem: FleetProblem, search: Search, stop: int) -> Why:
@@ -48,21 +49,45 @@ def why_unserved(problem: FleetProblem, search: Search, stop: int) -> Why:
             f"{how} would cost {added:,.0f} {money}, against {own.skip_cost or 0:,.0f} {money} to postpone.",
         )
     whom = fleet.vessels[vessels[0]].name if len(vessels) == 1 else "any vessel"
+    tied = [fleet.stops[n - 1].name for v in holders for n in orders[v] if tables.duties.group[stop] >> n & 1]
+    tie = (
+        f" It shares a vessel with {', '.join(tied)}, as one follows the other or they lie at one place."
+        * bool(tied)
+    )
     if closed := _closed_words(problem, stop):
-        return Why("cranes", closed)
+        return Why("cranes", closed, "Change its limits or hours")
+    if missed := _window_words(problem, stop, vessels):
+        return Why("time", missed, "Widen its window, or leave earlier")
     if not any(fits_deck(tables, vessel, stops) for vessel, stops in trials):
         cargo = " and ".join(
             f"{m2:g} m² to {verb}"
             for m2, verb in ((own.deliver_m2, "deliver"), (own.pickup_m2, "pick up"))
             if m2
         )
-        return Why("deck", f"There is no room on the deck of {whom} for its {cargo or 'cargo'}.")
+        mend = "Lessen their cargo, or untie them" if tied else "Add a vessel, or lessen the cargo"
+        return Why("deck", f"There is no room on the deck of {whom} for its {cargo or 'cargo'}.{tie}", mend)
     ends = stamp(problem.general.frame.moment(problem.until_h), fleet.zone)
     has_deadline = any(problem.runs[vessel].arrive_by for vessel in vessels)
-    by = "by its arrive_by" if has_deadline else f"by {ends}, as far as the weather or the search reaches"
+    by = "by its deadline" if has_deadline else f"by {ends}, as far as the weather or the search reaches"
     return Why(
-        "time", f"There is no time for {whom} with deck room to serve it while it is open, and be back {by}."
+        "time",
+        f"There is no time for {whom} with deck room to serve it while it is open, and be back {by}.{tie}",
+        "Allow more time, or untie them" if tied else "Add a vessel, or allow more time",
     )
+
+
+def _window_words(problem: FleetProblem, stop: int, vessels: list[int]) -> str:
+    """For a window that closes before any vessel could be there at its greatest speed."""
+    window, frame = problem.fleet.stops[stop - 1].window, problem.general.frame
+    away_nm = problem.general.network.legs.distance_nm[0, stop]
+    runs = [problem.runs[vessel] for vessel in vessels]
+    arrivals_h = [
+        (frame.hours(run.depart) if run.depart else 0.0) + away_nm / run.vessel.max_speed_kn for run in runs
+    ]
+    if not (window and arrivals_h and frame.hours(window[1]) < min(arrivals_h)):
+        return ""
+    closes, soonest = (stamp(at, problem.fleet.zone) for at in (window[1], frame.moment(min(arrivals_h))))
+    return f"Its window closes {closes}, and no vessel can be there before {soonest}."
 
 
 def _closed_words(problem: FleetProblem, stop: int) -> str:

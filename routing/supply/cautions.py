@@ -4,6 +4,7 @@ from routing.cautions import plan_cautions, weather_cautions
 from routing.result import Failure, Plan
 from routing.supply.problem import Problem
 
+SKIPPING_IS_FREE = "skip_cost counts only towards cost, so this objective leaves optional stops out."
 _FAILURE_WORDS = {
     "waves": "waves close {stop}",
     "wind": "wind closes {stop}",
@@ -28,7 +29,7 @@ def cautions(problem: Problem, best: Plan, exact: bool) -> list[str]:
     if not exact and not best.ensemble:
         said.append("This is the best plan of a bounded search, which is not exact: a better one may exist.")
     if best.skipped and scenario.objective != "cost":
-        said.append("skip_cost counts only towards cost, so this objective leaves optional stops out.")
+        said.append(SKIPPING_IS_FREE)
     return said
 
 

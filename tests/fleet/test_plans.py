@@ -147,3 +147,18 @@ def test_the_sample_is_reported_and_each_voyage_exported(tmp_path):
         assert [name[:6] for name in names if not name.startswith("WP")][1:-1] == [
             n[:6] for n in voyage["order"]
         ]
+
+
+def test_what_no_further_vessel_would_mend_is_named():
+    tied = north("A", 20, deliver_m2=800), north("B", 30, deliver_m2=800, after=["A"])
+    with pytest.raises(routing.NoPlanError, match=r"It shares a vessel with .* untie them"):
+        routing.plan(fleet(*tied, weather_model="calm"))
+    with pytest.raises(routing.NoPlanError, match="window closes 2024-03-01 01:00 UTC, and no vessel can be"):
+        routing.plan(fleet(north("A", 40, window=[at(0), at(1)]), weather_model="calm"))
+
+
+def test_a_vessel_that_is_free_too_late_is_left_out():
+    vessels = ["Own", vessel("Spot", depart=at(50))]
+    result = routing.plan(fleet(north("A", 20), vessels=vessels, arrive_by=at(40), weather_model="calm"))
+    assert [voyage.vessel for voyage in result.best.voyages] == ["Own"]
+    assert any("Spot is left out" in warning for warning in result.warnings)
