@@ -39,6 +39,13 @@ def plan_cautions(scenario: CommonKeys, frame: Timeframe, best: Plan) -> list[st
             f"The last {best.beyond_forecast_h:.1f} h lie past the forecast's end, "
             f"{stamp(frame.moment(frame.forecast_end_h))}, and assume that its last weather holds."
         )
+    last_h = frame.forecast_end_h + scenario.forecast_overrun_h
+    is_at_the_end = frame.bound_by == "forecast_end" and last_h - frame.hours(best.arrive) < 2 * frame.step_h
+    if is_at_the_end and scenario.speed_mode == "optimal" and scenario.objective != "duration":
+        said.append(
+            f"The plan is paced to end within {scenario.forecast_overrun_h:g} h of the forecast's end. "
+            "A longer forecast, or a higher forecast_overrun_h, may allow a slower and cheaper one."
+        )
     if scenario.depart_latest and frame.hours(scenario.depart_latest) > frame.forecast_end_h:
         said.append(
             "depart_latest is past the forecast's end; only departures within the forecast were tried."

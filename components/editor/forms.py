@@ -171,7 +171,7 @@ _PASSAGE = (
             Field("limits.hs_m", "Waves Hs, m", default="None"),
             Field("limits.wind_kn", "Wind, kn", default="None"),
             Field("limits.capsize_index", "Capsize index", default="None"),
-            Field("limits.land_margin_nm", "Off land, nm", default="1"),
+            Field("limits.land_margin_nm", "Off land, nm", default="1, less in straits"),
             Field("limits.max_lat_deg", "Highest latitude, ° N or S", default="None", is_wide=True),
         ),
     ),

@@ -69,7 +69,8 @@ def waypoints_of(result: Result, plan: Plan) -> list[Waypoint]:
     start = result.sites[0].name
     ends = {0: [start], last: [plan.legs[-1].to if plan.legs else start]}
     places = [[*ends.get(at, []), *(call.name for call in calls.get(at, []))] for at in kept]
-    names = short_names([here[0] if here else "" for here in places])
+    # A position that stands for a name would lose its hemispheres in shortening.
+    names = short_names([here[0] if here and "°" not in here[0] else "" for here in places])
     return [
         Waypoint(
             name,

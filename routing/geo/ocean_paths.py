@@ -8,29 +8,36 @@ import numpy as np
 from routing.geo import arcs
 from routing.geo.arcs import Vector
 from routing.geo.open_water import LEAST_MARGIN_NM, OpenWater, clearance_nm, is_open
+from routing.geo.outlines import outline_of
 from routing.geo.sphere import EARTH_RADIUS_NM
-from routing.geo.wayfinding import FOUND, SHUT_IN, Trial, find_way
+from routing.geo.wayfinding import FOUND, OUT_OF_ROOM, SHUT_IN, Trial, find_way
 
 Position = tuple[float, float]
 _NARROWS_NM = (30.0, 150.0, math.inf)
-_NODES = (10_000, 300_000, 3_000_000)
+_NODES = (10_000, 100_000, 700_000, 3_000_000)
+_HASTY_NODES = _NODES[:2]
 _OFF_CHORD_SHARE = 0.3  # of its clearance, by which a point in narrows may move when it is dropped
 
 
 class ShutInError(Exception):
     """No way was found. `nearest` is where the search from one end came closest to the other."""
 
-    def __init__(self, nearest: Position) -> None:
+    def __init__(self, nearest: Position, unfenced: list[Position] | None = None) -> None:
         self.nearest = nearest
+        self.unfenced = unfenced
+        """A way that only the fences bar, if they are to blame."""
 
 
-def ocean_path(water: OpenWater, start: Position, end: Position) -> list[Position]:
-    """Waypoints between two places that are afloat. The margin is broken only where nothing else leads on."""
+def ocean_path(water: OpenWater, start: Position, end: Position, in_haste: bool = False) -> list[Position]:
+    """Waypoints between two places that are afloat. The margin is broken only where nothing else leads on.
+
+    `in_haste` gives up where the way is hard to find.
+    """
     ends = [arcs.vector_at(*start), arcs.vector_at(*end)]
     length_nm = arcs.apart_nm(*ends)
     if length_nm < 3 * EARTH_RADIUS_NM and is_open(water, ends[0], ends[1], water.margin_nm):
         return [start, end]
-    way = [arcs.vector_at(lat, lon) for lat, lon in _rough_way(water, start, end, length_nm)]
+    way = [arcs.vector_at(lat, lon) for lat, lon in _rough_way(water, start, end, length_nm, in_haste)]
     is_narrow = [not is_open(water, here, there, water.margin_nm) for here, there in pairwise(way)]
     cuts = [0, *(np.flatnonzero(np.diff(is_narrow)) + 1).tolist(), len(is_narrow)]
     turns = [
@@ -41,28 +48,40 @@ def ocean_path(water: OpenWater, start: Position, end: Position) -> list[Positio
     return [start, *map(arcs.position_of, turns[:-1]), end]
 
 
-def _rough_way(water: OpenWater, start: Position, end: Position, length_nm: float) -> list[list[float]]:
-    """Search from each end in turn, with ever more room: an end that is shut in shows that quickly."""
+def _rough_way(
+    water: OpenWater, start: Position, end: Position, length_nm: float, in_haste: bool
+) -> list[Position]:
+    """Narrows are searched ever farther from the ends, until a way is found."""
     finest_nm = max(water.margin_nm / 2, 0.5 if length_nm < 2500 else 1.0)
     inshore = [
         clearance_nm(water.coast, *at, water.margin_nm + 1) < water.margin_nm + 1 for at in (start, end)
     ]
     reaches = [(_NARROWS_NM[0] * inshore[0], _NARROWS_NM[0] * inshore[1]), *((nm, nm) for nm in _NARROWS_NM)]
-    is_end_shut_in = False
-    for from_start_nm, from_end_nm in dict.fromkeys(reaches):
-        forth = Trial(start, end, (from_start_nm, from_end_nm), finest_nm)
-        back = Trial(end, start, forth.narrows_nm[::-1], forth.finest_nm)
-        turns = (back, forth) if is_end_shut_in else (forth, back)
-        for most_nodes, trial in product(_NODES, turns):
-            ending, way = find_way(water, trial, most_nodes)
-            if ending == FOUND:
-                return list(way[:: 1 if trial is forth else -1].tolist())
-            if ending == SHUT_IN:
-                is_end_shut_in = trial is back
-                break
-        else:
+    for reach in dict.fromkeys(reaches):
+        trial = Trial(start, end, reach, finest_nm)
+        ending, way = _from_each_end(water, trial, _HASTY_NODES if in_haste else _NODES)
+        if ending == FOUND:
+            return way
+        if in_haste:
             break
-    raise ShutInError((float(way[0, 0]), float(way[0, 1])))
+        if len(water.fences.edges):
+            open_sea = water._replace(fences=outline_of(np.empty(0, dtype=object)))
+            otherwise, unfenced = _from_each_end(open_sea, trial, _HASTY_NODES)
+            if otherwise == FOUND:
+                raise ShutInError(way[0], unfenced)
+        if ending != SHUT_IN:
+            break
+    raise ShutInError(way[0])
+
+
+def _from_each_end(water: OpenWater, forth: Trial, rooms: tuple[int, ...]) -> tuple[int, list[Position]]:
+    """In turn, with ever more room: an end that is shut in shows that quickly."""
+    back = Trial(forth.goal, forth.start, forth.narrows_nm[::-1], forth.finest_nm)
+    for most_nodes, trial in product(rooms, (forth, back)):
+        ending, way = find_way(water, trial, most_nodes)
+        if ending != OUT_OF_ROOM:
+            break
+    return ending, [(lat, lon) for lat, lon in way[:: 1 if trial is forth else -1].tolist()]
 
 
 def _in_mid_channel(water: OpenWater, way: list[Vector]) -> list[Vector]:

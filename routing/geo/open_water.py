@@ -20,6 +20,8 @@ class OpenWater(NamedTuple):
     margin_nm: float
     south: float
     north: float
+    strait_nm: float = math.inf
+    """The margin in a strait that saves a long way round; infinite if no strait may break `margin_nm`."""
 
 
 @kernel

@@ -84,7 +84,9 @@ def _find(places: Sequence[Place]) -> SeaPaths:
 
 
 def describe(place: Place) -> str:
-    return f"{place.name} ({format_position(place.lat, place.lon)})"
+    """Its name, and its position unless that is its name."""
+    position = format_position(place.lat, place.lon)
+    return position if place.name == position else f"{place.name} ({position})"
 
 
 class _Chart:
@@ -134,7 +136,7 @@ class _Chart:
         if water.is_empty:
             raise InputError(
                 f"{describe(place)} lies on land, more than {MAX_INLAND_NM:g} nm from the sea. Check that "
-                "lat and lon are not swapped, and their signs, or move it to the quay."
+                "lat and lon are not swapped, and their signs, or move it to the quay. Lakes count as land."
             )
         return self._positions(shapely.get_coordinates(shapely.shortest_line(water, point)))[0]
 

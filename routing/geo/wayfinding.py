@@ -20,6 +20,7 @@ _UNITS_PER_DEG = 2048
 _COARSEST_UNITS = 2048
 _FINEST_IN_NARROWS_NM = 0.05
 _NARROWS_COST = 3.0
+_STRAIT_COST = 6.0  # so that a strait is used to spare a long way round, and no cape is cut
 _LAT, _LON, _X, _Y, _Z, _COST, _LOCAL_COST = range(7)
 _PARENT, _LOCAL_PARENT, _STATE = range(3)
 _ASSUMED, _CHECKED, _CLOSED = range(3)
@@ -96,27 +97,30 @@ def _search(water: OpenWater, trial: Trial, room: _Room) -> tuple[int, int]:
         off_nm = clearance_nm(water.coast, lat, lon, water.margin_nm + 4)
         free_nm = min(off_nm - water.margin_nm, clearance_nm(water.fences, lat, lon, 16.0))
         step_nm = max(free_nm, trial.finest_nm)
-        if in_narrows:
+        least_nm = LEAST_MARGIN_NM if in_narrows else water.strait_nm
+        if least_nm < math.inf:
             step_nm = min(step_nm, max(0.7 * off_nm, _FINEST_IN_NARROWS_NM))
         units = min(2 ** int(math.log2(max(step_nm / NM_PER_DEG * _UNITS_PER_DEG, 1))), _COARSEST_UNITS)
-        narrows_cost = _NARROWS_COST * math.sqrt(max(water.margin_nm / max(off_nm, LEAST_MARGIN_NM), 1.0))
+        price = math.sqrt(max(water.margin_nm / max(off_nm, LEAST_MARGIN_NM), 1.0))
+        price *= _NARROWS_COST if in_narrows else _STRAIT_COST
         row, column = round(lat * _UNITS_PER_DEG / units), round(lon * _UNITS_PER_DEG / units)
         for turn in range(10 if left_nm < 3 * step_nm else 9):
             other = _GOAL
             if turn < 9:
                 other = _node_at(room, (row + turn // 3 - 1) * units, (column + turn % 3 - 1) * units, count)
                 count += other == count
-            if links[other, _STATE] != _CLOSED:
-                price = narrows_cost if in_narrows else math.inf
-                if _offer(water, room, node, other, price):
-                    rest_nm = apart_nm(_vector(nodes, other), goal)
-                    queued = _push(room, queued, nodes[other, _COST] + rest_nm, other)
+            if links[other, _STATE] != _CLOSED and _offer(water, room, node, other, least_nm, price):
+                rest_nm = apart_nm(_vector(nodes, other), goal)
+                queued = _push(room, queued, nodes[other, _COST] + rest_nm, other)
     return SHUT_IN, nearest
 
 
 @kernel
-def _offer(water: OpenWater, room: _Room, node: int, other: int, narrows_cost: float) -> bool:
-    """Reach `other` by way of `node`, if that is better. A line from the node's parent is taken on trust."""
+def _offer(water: OpenWater, room: _Room, node: int, other: int, least_nm: float, price: float) -> bool:
+    """Reach `other` by way of `node`, if that is better. A line from the node's parent is taken on trust.
+
+    A step may keep as little as `least_nm` off the coast, for `price` times its length.
+    """
     nodes, links = room.nodes, room.links
     here, there, parent = _vector(nodes, node), _vector(nodes, other), links[node, _PARENT]
     step_nm = apart_nm(here, there)
@@ -128,8 +132,8 @@ def _offer(water: OpenWater, room: _Room, node: int, other: int, narrows_cost: f
         if nodes[node, _COST] + step_nm < nodes[other, _LOCAL_COST]:
             nodes[other, _LOCAL_COST], links[other, _LOCAL_PARENT] = nodes[node, _COST] + step_nm, node
         return True
-    cost = nodes[node, _COST] + step_nm * narrows_cost
-    if not (cost < nodes[other, _COST] and is_open(water, here, there, LEAST_MARGIN_NM)):
+    cost = nodes[node, _COST] + step_nm * price
+    if not (least_nm < math.inf and cost < nodes[other, _COST] and is_open(water, here, there, least_nm)):
         return False
     nodes[other, _COST], links[other, _PARENT], links[other, _STATE] = cost, node, _CHECKED
     return True

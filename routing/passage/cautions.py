@@ -6,12 +6,13 @@ from routing.cautions import plan_cautions, weather_cautions
 from routing.clock import stamp
 from routing.geo.open_water import is_open
 from routing.geo.position import format_position
-from routing.passage.problem import Problem, accepted_index
+from routing.passage.problem import Problem, accepted_index, weather_limits
 from routing.passage.result import HAZARD_NAMES, PassagePlan
 from routing.passage.route import Route
 from routing.units import S_PER_H
 from routing.weather.series import HS, Series
 
+_SHARP_DEG, _MANY_TACKS = 45.0, 5
 UNKNOWN = "Depths, canals, ice and traffic schemes are not known. Check the route on a chart."
 
 
@@ -27,11 +28,26 @@ def cautions(problem: Problem, route: Route, best: PassagePlan) -> list[str]:
         said.append(
             f"The forecast is too fine for so wide an area, and was read every {problem.mesh.cell_nm:.0f} nm."
         )
+    if not (forecast or passage.cyclones) and weather_limits(passage):
+        said.append("There is no forecast, so the limits on waves and wind were not tested.")
+    said += filter(None, [problem.long_way, _zigzag_words(best)])
     said += plan_cautions(passage, problem.frame, best)
     said += problem.storms.cautions(problem.frame.hours(best.arrive))
     if accepted_index(passage) and not passage.limits.capsize_index:
         said.append(f"No limits.capsize_index is given, so Wu's {accepted_index(passage):g} an hour is kept.")
     return [*said, *_hazard_words(problem, best), *_narrows_words(problem, route), UNKNOWN]
+
+
+def _zigzag_words(best: PassagePlan) -> str:
+    """Isochrones keep their speed, and so mark time by zigzags."""
+    turns_deg = (np.diff([row.course_deg for row in best.track]) + 180) % 360 - 180
+    sharp_deg = turns_deg[np.abs(turns_deg) > _SHARP_DEG]
+    if best.found_by != "isochrone" or np.count_nonzero(np.diff(np.sign(sharp_deg))) < _MANY_TACKS:
+        return ""
+    return (
+        "The route zigzags at speed. Where that is to let weather pass, a later departure or the objective "
+        "cost burns far less."
+    )
 
 
 def _hazard_words(problem: Problem, best: PassagePlan) -> list[str]:

@@ -85,7 +85,8 @@ def explain(problem: Problem) -> SeawardError:
         )
         faster = "" if problem.is_free else ', or free the speed with speed_mode = "optimal"'
         return NoPlanError(
-            f"No passage is in time. On the quickest route, {fault_words(sailed)}. {mend}{faster}."
+            f"No passage is in time. On the quickest route, {fault_words(sailed)}. {mend}{faster}. "
+            f"{problem.long_way}".rstrip()
         )
     direct = Logged.of(patient, direct.route)
     fault, words = direct.log[direct.first_fault or 0, crossing.LOG_FAULT], fault_words(direct)
@@ -98,7 +99,18 @@ def explain(problem: Problem) -> SeawardError:
         crossing.STALLED: "or a higher speed",
         crossing.CYCLONE: "or lower limits.cyclone_margin_nm",
     }
+    last = stamp(frame.moment(frame.departures_h[-1]), problem.passage.zone)
+    tried = f" for any departure up to {last}" * (len(frame.departures_h) > 1)
+    start = as_positions(direct.route.points[:1])[0]
+    if fault == crossing.CYCLONE and (storm := danger_at(problem.world.storms, *start, 0.0)) >= 0:
+        words = f"it starts inside the danger area of {problem.storms.names[storm]}"
+    elif fault >= crossing.OVER_LIMIT:
+        highest_m, strongest_kn = direct.weather["hs_m"].max(), direct.weather["wind_ms"].max() / MS_PER_KN
+        is_wind = (fault - crossing.OVER_LIMIT) % 2
+        words += (
+            f" (the worst on that path is {f'{strongest_kn:.0f} kn' if is_wind else f'{highest_m:.1f} m'})"
+        )
     return NoPlanError(
-        f"No passage keeps to the limits. On the shortest sea path, {words}, and no way round was found. "
-        f"{_LATER}, {mends.get(int(fault), 'or raise the limit')}."
+        f"No passage keeps to the limits. On the shortest sea path, {words}, and no way round was "
+        f"found{tried}. {_LATER}, {mends.get(int(fault), 'or raise the limit')}."
     )

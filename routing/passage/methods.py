@@ -24,7 +24,7 @@ class Found(NamedTuple):
 
 
 def search(problem: Problem, known: list[Outcome], progress: Progress) -> Found:
-    """`known` are routes that can be sailed: the shortest path, and the one given."""
+    """`known` are routes that can be sailed: the shortest path, the one given, and one round dearer zones."""
     method, swept, found = problem.passage.method, None, []
     if method in ("auto", "isochrone"):
         departures_h = thinned(
@@ -49,5 +49,6 @@ def _refined(problem: Problem, rival: Outcome | None, progress: Progress) -> Out
     best = best_of(*in_parallel(partial(refine.refine, problem), rngs, progress, stage))
     if rival and best_of(best, rival) is rival:
         progress(stage, 1.0)
-        return refine.narrowed(problem, rival, last_rng, range(2, refine.RUNS))
+        better = refine.narrowed(problem, rival, last_rng, range(2, refine.RUNS))
+        return better if better.route.source == "refine" else best
     return best

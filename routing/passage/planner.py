@@ -1,6 +1,7 @@
 """Plans a passage: search, check against the coast, sail what was found, and put the result together."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -35,7 +36,12 @@ def solve(problem: Problem, progress: Progress = silent) -> PassageResult:
     # Paced, the shortest path may be in time, or miss the weather, where the baseline is not.
     guides = [baseline or problem.sailed(practice.at(problem.top_setting)), given.outcome]
     paced = [*filter(None, (refine.paced(problem, guide) for guide in guides))]
-    found = search(problem, [*known, *paced], progress)
+    detour = (
+        None
+        if problem.detour is None
+        else problem.sailed(replace(problem.detour, source="refine").at(problem.top_setting))
+    )
+    found = search(problem, [*known, *paced, *filter(None, [refine.paced(problem, detour)])], progress)
     by_method = _finished(problem, [*paced, *found.outcomes], progress)
     leader = best_of(*known, *by_method)
     if leader is None:

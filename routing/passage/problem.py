@@ -9,7 +9,7 @@ import numpy as np
 
 from routing.cautions import check_weather
 from routing.errors import InputError
-from routing.geo.open_water import OpenWater
+from routing.geo.open_water import OpenWater, clearance_nm
 from routing.geo.position import format_position
 from routing.geo.sea_paths import describe
 from routing.geo.sphere import EARTH_RADIUS_NM, to_vector
@@ -22,7 +22,7 @@ from routing.passage.route import Route, as_positions
 from routing.passage.scenario import Passage, WeatherLimit
 from routing.passage.storms import Storms
 from routing.passage.surcharges import surcharges_of
-from routing.passage.waters import open_water, shortest_route
+from routing.passage.waters import long_way_words, open_water, round_dearer_zones, shortest_route
 from routing.result import SpeedMode
 from routing.ship.capsize import rate_table
 from routing.ship.performance import Sea, attainable_kn, calm_power_kw
@@ -35,6 +35,7 @@ from routing.weather.series import CURRENT_U, Series
 WU_ACCEPTED_INDEX = 1e-3
 WAYPOINT_SHARE = 5e-5
 """Of the whole score, which a waypoint must save."""
+_AT_SEA_NM = 5.0
 _DETOUR = 1.5  # of the shortest path, which a voyage at the least speed is given time for
 
 
@@ -65,6 +66,10 @@ class Problem:
     frame: Timeframe
     water: OpenWater
     shortest: Route
+    detour: Route | None
+    """The shortest path round the dearer zones, which may lie beyond the searches' reach."""
+    long_way: str
+    """A warning, where the shortest path is far longer than it may seem to need."""
     width_nm: float
     """How far from the shortest path searches look."""
     mesh: Mesh
@@ -173,6 +178,8 @@ def pose(passage: Passage, forecast: Forecast | None, use_cache: bool = True) ->
     frame = make_timeframe(passage, forecast, _DETOUR * shortest.length_nm / vessel.min_speed_kn + 24)
     width_nm = min(max(shortest.length_nm / 4, 400 if passage.cyclones else 100), 1200)
     way = [shortest.every(width_nm / 4), *([to_vector(*np.array(passage.route).T)] if passage.route else [])]
+    detour = round_dearer_zones(passage, water, shortest, use_cache)
+    way += [detour.every(width_nm / 4)] if detour else []
     mesh = Mesh.round(np.concatenate(way), width_nm, forecast, frame)
     series = mesh.read(forecast, frame)
     field, ship = mesh.field(series, frame, passage.weather_model), ship_tables(vessel)
@@ -188,6 +195,10 @@ def pose(passage: Passage, forecast: Forecast | None, use_cache: bool = True) ->
             f"{passage.name}: there are no wave heights at the middle of the passage, "
             f"{format_position(*middle)}. Choose another weather_model, or a forecast that covers it."
         )
+    start = as_positions(shortest.points[:1])[0]
+    is_under_way = (
+        len(frame.departures_h) == 1 and clearance_nm(water.coast, *start, _AT_SEA_NM) >= _AT_SEA_NM
+    )
     storms = Storms(
         passage.cyclones,
         forecast,
@@ -195,6 +206,7 @@ def pose(passage: Passage, forecast: Forecast | None, use_cache: bool = True) ->
         frame.horizon_h,
         limits.cyclone_rule,
         limits.cyclone_margin_nm,
+        start if is_under_way else None,
     )
     rows = [
         (
@@ -229,6 +241,8 @@ def pose(passage: Passage, forecast: Forecast | None, use_cache: bool = True) ->
         frame,
         water,
         shortest,
+        detour,
+        long_way_words(passage, water, shortest, use_cache),
         width_nm,
         mesh,
         series,

@@ -40,7 +40,7 @@ class Limits(Table):
     hs_m: Height | None = None
     wind_kn: Wind | None = None
     capsize_index: Annotated[Number, Field(gt=0, le=1)] | None = None
-    land_margin_nm: Annotated[Number, Field(ge=0, le=50)] = 1.0
+    land_margin_nm: Annotated[Number, Field(ge=0, le=50)] | None = None
     max_lat_deg: Annotated[Number, Field(ge=1, le=84)] | None = None
     cyclone_rule: Literal["auto"] | CycloneRule = "auto"
     cyclone_margin_nm: Annotated[Number, Field(ge=0, le=500)] = 30.0

@@ -12,7 +12,7 @@ from routing.clock import from_unix, stamp
 from routing.errors import InputError
 from routing.geo.sphere import NM_PER_DEG, distance_nm, wrap_lon
 from routing.passage import storm_kernels as column
-from routing.passage.result import CycloneFix, CycloneRule, CycloneTrack
+from routing.passage.result import CycloneFix, CycloneRule, CycloneTrack, Position
 from routing.passage.storm_kernels import StormTables, danger_at, storm_sea
 from routing.scenario import listed, named_file
 from routing.units import S_PER_H, Floats
@@ -28,6 +28,7 @@ MAX_CYCLONES = 50
 _ERROR_NM_PER_H, _ERROR_GROWS_H = 100 / 24, 72.0
 _SECTOR_REDRAWN_H, _SECTOR_RUN_H = 6, 24.0
 _SHOWN_EVERY_H = 3.0
+_CAUGHT_SHARE, _ESCAPE_KN = 0.8, 2.0
 
 
 def _read_cyclones(given: object, info: ValidationInfo) -> object:
@@ -61,6 +62,8 @@ class _Storm:
         self.fixes_h = np.array([(fix.time.timestamp() - origin_s) / S_PER_H for fix in cyclone.fixes])
         self.first_h, self.last_h = max(float(self.fixes_h[0]), 0.0), float(self.fixes_h[-1])
         self.parametric_from_h = 0.0
+        self.caught_nm: float | None = None
+        """The range of a vessel that starts at sea within the danger area."""
 
     def course(self, hours: Floats) -> Course:
         return course_at(self.cyclone, self._origin_s + hours * S_PER_H)
@@ -80,6 +83,11 @@ class _Storm:
     def rows(self, hours: Floats, with_sector: bool) -> Floats:
         course, rows = self.course(hours), np.zeros((len(hours), column.COLUMNS))
         core_nm, margin_nm = self.danger_nm(course, hours, "34_knot" if with_sector else self.rule)
+        if self.caught_nm is not None:
+            # The area begins just inside the vessel and grows to its size, which drives the vessel out.
+            allowed_nm = _CAUGHT_SHARE * self.caught_nm + _ESCAPE_KN * hours
+            shrunk = np.minimum(allowed_nm / np.maximum(core_nm.max(axis=1) + margin_nm, 1e-9), 1.0)
+            core_nm, margin_nm = core_nm * shrunk[:, None], margin_nm * shrunk
         rows[:, column.LAT], rows[:, column.LON], rows[:, column.MARGIN] = course.lat, course.lon, margin_nm
         rows[:, column.CORE : column.CORE + 4], rows[:, column.GALE :] = core_nm, course.gale_nm
         rows[:, column.WIND], rows[:, column.PEAK_RADIUS] = course.wind_kn, course.peak_radius_nm
@@ -131,6 +139,11 @@ class _Storm:
                 "voyage's time, so it is not avoided. Check the departure, or give a newer deck."
             )
             return
+        if self.caught_nm is not None:
+            yield (
+                f"The vessel starts inside the danger area of {name}, {self.caught_nm:.0f} nm from its "
+                "centre. The route works its way out; the master's judgement comes first."
+            )
         yield f"{name} follows {self.cyclone.source}."
         if self.is_parametric(until_h):
             when = "After the forecast's end, the" if self.parametric_from_h else "The"
@@ -175,7 +188,9 @@ class Storms:
         horizon_h: float,
         rule: Literal["auto"] | CycloneRule,
         margin_nm: float,
+        at_sea: Position | None = None,
     ) -> None:
+        """`at_sea` is where a vessel starts that cannot wait in port for the danger to pass."""
         self.names = [cyclone.name for cyclone in cyclones]
         self._has_forecast, self._horizon_h = forecast is not None, horizon_h
         self._storms = []
@@ -186,6 +201,12 @@ class Storms:
                 storm.parametric_from_h = (forecast.end_s + 1 - origin_s) / S_PER_H
             self._storms.append(storm)
         self.tables = self._tables(with_sector=False)
+        while at_sea and (number := danger_at(self.tables, *at_sea, 0.0)) >= 0:
+            storm, centre = self._storms[number], self.tables.rows[number, 0, [column.LAT, column.LON]]
+            if storm.caught_nm is not None:  # in its very eye
+                break
+            storm.caught_nm = float(distance_nm(*at_sea, *centre))
+            self.tables = self._tables(with_sector=False)
 
     @cached_property
     def sector_tables(self) -> StormTables:

@@ -1,5 +1,8 @@
 """Where a passage may run, and its shortest sea path."""
 
+import math
+from collections.abc import Sequence
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -12,15 +15,18 @@ from routing.geo import sea_paths
 from routing.geo.arcs import apart_nm, vector_at
 from routing.geo.ocean_paths import ShutInError, ocean_path
 from routing.geo.open_water import OpenWater, is_open
-from routing.geo.outlines import coast_outline, outline_of
+from routing.geo.outlines import Outline, coast_outline, outline_of
 from routing.geo.position import format_position
 from routing.passage.result import Position
-from routing.passage.route import FREE, NARROWS, Route
+from routing.passage.route import FREE, NARROWS, Route, as_positions
 from routing.passage.scenario import Passage
+from routing.passage.zones import Zone
 
 _USUAL_SOUTH, _USUAL_NORTH = -60.0, 72.0  # round Cape Horn and the North Cape, but not through polar ice
 _HIGHEST_LAT = 84.0
 _SAME_PLACE_NM = 0.01
+_USUAL_MARGIN_NM, _STRAIT_MARGIN_NM = 1.0, 0.4
+_LONG_WAY_SHARE, _LONG_WAY_NM = 1.15, 25.0
 _STORED = TypeAdapter(list[list[Position]])
 
 
@@ -36,30 +42,84 @@ def open_water(passage: Passage) -> OpenWater:
             )
             raise InputError(f"{where} lies beyond latitude {limit or _HIGHEST_LAT:g}°. {mend}.")
         for zone in forbidden:
-            lons = place.lon + np.array([[-360], [0], [360]])
-            if shapely.intersects_xy(zone.polygons, lons, place.lat).any():
+            if _holds_any(zone, [(place.lat, place.lon)]):
                 raise NoPlanError(
                     f"No passage: {where} lies in the forbidden zone {zone.name}. Move one of them."
                 )
     south = max(min(_USUAL_SOUTH, *(place.lat - 3 for place in places)), -_HIGHEST_LAT)
     north = min(max(_USUAL_NORTH, *(place.lat + 3 for place in places)), _HIGHEST_LAT)
+    margin_nm = passage.limits.land_margin_nm
     return OpenWater(
         coast_outline(),
-        outline_of(np.array([polygon for zone in forbidden for polygon in zone.polygons], dtype=object)),
-        max(passage.limits.land_margin_nm, sea_paths.HARBOUR_CLEARANCE_NM),
+        _fences(forbidden),
+        _USUAL_MARGIN_NM if margin_nm is None else max(margin_nm, sea_paths.HARBOUR_CLEARANCE_NM),
         -limit if limit else south,
         limit or north,
+        _STRAIT_MARGIN_NM if margin_nm is None else math.inf,
     )
 
 
-def shortest_route(passage: Passage, water: OpenWater, use_cache: bool) -> Route:
+def round_dearer_zones(passage: Passage, water: OpenWater, shortest: Route, use_cache: bool) -> Route | None:
+    """The shortest path that enters none of the dearer zones which `shortest` crosses and could go round."""
+    places = [(place.lat, place.lon) for place in passage.places]
+    way = as_positions(shortest.every(5.0))
+    avoided = [
+        zone
+        for zone in passage.zones
+        if zone.forbid or (_holds_any(zone, way) and not _holds_any(zone, places))
+    ]
+    if all(zone.forbid for zone in avoided):
+        return None
+    return _if_easily_found(passage, water._replace(fences=_fences(avoided)), use_cache)
+
+
+def long_way_words(passage: Passage, water: OpenWater, shortest: Route, use_cache: bool) -> str:
+    """Why the shortest path is far longer than a master may expect; nothing if it is not."""
+    direct_nm = Route.through(
+        [(at.lat, at.lon) for at in passage.places], [0] * len(passage.places)
+    ).length_nm
+    if shortest.length_nm < _LONG_WAY_SHARE * direct_nm + _LONG_WAY_NM:
+        return ""
+    if water.strait_nm == math.inf and water.margin_nm > _STRAIT_MARGIN_NM:
+        usual = water._replace(margin_nm=min(water.margin_nm, _USUAL_MARGIN_NM), strait_nm=_STRAIT_MARGIN_NM)
+        other = _if_easily_found(passage, usual, use_cache)
+        if other and shortest.length_nm > _LONG_WAY_SHARE * other.length_nm + _LONG_WAY_NM:
+            return (
+                f"Keeping {water.margin_nm:g} nm off land closes a way that is "
+                f"{shortest.length_nm - other.length_nm:,.0f} nm shorter. To open it, lower "
+                "limits.land_margin_nm or leave it out."
+            )
+    if shortest.length_nm > 3 * direct_nm + 500:
+        return (
+            f"The way by sea is {shortest.length_nm:,.0f} nm, for a direct distance of {direct_nm:,.0f} nm. "
+            "If a canal is meant, plan a passage to each of its ends."
+        )
+    return ""
+
+
+def _if_easily_found(passage: Passage, water: OpenWater, use_cache: bool) -> Route | None:
+    try:
+        return shortest_route(passage, water, use_cache, in_haste=True)
+    except NoPlanError:
+        return None
+
+
+def _fences(zones: Sequence[Zone]) -> Outline:
+    return outline_of(np.array([polygon for zone in zones for polygon in zone.polygons], dtype=object))
+
+
+def _holds_any(zone: Zone, positions: Sequence[Position]) -> bool:
+    lat, lon = np.array(positions).T
+    lons = lon + np.array([[-360], [0], [360]])
+    return any(shapely.intersects_xy(polygon, lons, lat).any() for polygon in zone.polygons)
+
+
+def shortest_route(passage: Passage, water: OpenWater, use_cache: bool, in_haste: bool = False) -> Route:
     """The shortest sea path through the places. Raises NoPlanError where land allows none."""
     places = [(place.lat, place.lon) for place in passage.places]
-    zones = (zone.model_dump_json() for zone in passage.zones if zone.forbid)
-    key = cache_key("ocean paths", repr((places, water.margin_nm, water.south, water.north)), *zones)
-    paths = (
-        remembered(key, _STORED, lambda: _paths(passage, water))[0] if use_cache else _paths(passage, water)
-    )
+    key = cache_key("ocean paths", repr((places, water[2:])), water.fences.edges.tobytes().hex())
+    find = partial(_paths, passage, water, in_haste)
+    paths = remembered(key, _STORED, find)[0] if use_cache else find()
     positions, marks = [paths[0][0]], [0]
     for number, path in enumerate(paths, 1):
         positions += path[1:]
@@ -76,14 +136,23 @@ def with_narrows_marked(route: Route, water: OpenWater) -> Route:
     return route
 
 
-def _paths(passage: Passage, water: OpenWater) -> list[list[Position]]:
+def _paths(passage: Passage, water: OpenWater, in_haste: bool) -> list[list[Position]]:
     places, paths = [place.charted for place in passage.places], []
     for (here, start), (there, end) in pairwise(zip(places, map(sea_paths.afloat, places), strict=True)):
         if apart_nm(vector_at(*start), vector_at(*end)) < _SAME_PLACE_NM:
             raise InputError(f"{passage.name}: {here.name} and {there.name} are one place. Move one of them.")
         try:
-            paths.append(ocean_path(water, start, end))
+            paths.append(ocean_path(water, start, end, in_haste))
         except ShutInError as error:
+            if error.unfenced:
+                way = as_positions(Route.through(error.unfenced, [0] * len(error.unfenced)).every(0.5))
+                names = [zone.name for zone in passage.zones if zone.forbid and _holds_any(zone, way)]
+                raise NoPlanError(
+                    f"No passage: the forbidden zone {' and '.join(names)}".rstrip()
+                    + " bars every way between "
+                    f"{sea_paths.describe(here)} and {sea_paths.describe(there)}. The way ends at "
+                    f"{format_position(*error.nearest)}. Leave a gap in it, or give it a cost_factor instead."
+                ) from None
             barriers = "land or a forbidden zone" if len(water.fences.edges) else "land"
             raise NoPlanError(
                 f"No passage: {barriers} bars every way between {sea_paths.describe(here)} and "

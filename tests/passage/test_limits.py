@@ -145,7 +145,7 @@ def test_land_is_blamed_only_for_land(tmp_path):
         [[-2, -125], [2, -125], [2, -124.5], [-2, -124.5]],
     ]
     corners += [[[lat, -128], [lat, -124.5], [lat + 0.5, -124.5], [lat + 0.5, -128]] for lat in (-2.2, 1.7)]
-    with pytest.raises(NoPlanError, match=r"land or a forbidden zone bars every way.* ends at .*127\.\d+°W"):
+    with pytest.raises(NoPlanError, match=r"the forbidden zone Zone bars every way.* ends at .*127\.\d+°W"):
         in_calm(WEST, EAST, zones=[{"polygon": ring, "forbid": True} for ring in corners])
     with pytest.raises(InputError, match=r"To \(48.85°N 2.35°E\) lies on land"):
         in_calm(WEST, (48.85, 2.35))
