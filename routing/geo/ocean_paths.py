@@ -14,16 +14,19 @@ from routing.geo.wayfinding import FOUND, OUT_OF_ROOM, SHUT_IN, Trial, find_way
 
 Position = tuple[float, float]
 _NARROWS_NM = (30.0, 150.0, math.inf)
-_NODES = (10_000, 100_000, 700_000, 3_000_000)
+_NODES = (10_000, 300_000, 3_000_000)
 _HASTY_NODES = _NODES[:2]
+_LONG_WAY_SHARE, _LONG_WAY_NM = 1.1, 25.0
 _OFF_CHORD_SHARE = 0.3  # of its clearance, by which a point in narrows may move when it is dropped
 
 
 class ShutInError(Exception):
     """No way was found. `nearest` is where the search from one end came closest to the other."""
 
-    def __init__(self, nearest: Position, unfenced: list[Position] | None = None) -> None:
+    def __init__(self, nearest: Position, is_sure: bool, unfenced: list[Position] | None = None) -> None:
         self.nearest = nearest
+        self.is_sure = is_sure
+        """False if the search ran out of room."""
         self.unfenced = unfenced
         """A way that only the fences bar, if they are to blame."""
 
@@ -48,6 +51,11 @@ def ocean_path(water: OpenWater, start: Position, end: Position, in_haste: bool 
     return [start, *map(arcs.position_of, turns[:-1]), end]
 
 
+def is_long_way(length_nm: float, other_nm: float) -> bool:
+    """Whether a way is so much longer than another that a strait is worth a look."""
+    return length_nm > _LONG_WAY_SHARE * other_nm + _LONG_WAY_NM
+
+
 def _rough_way(
     water: OpenWater, start: Position, end: Position, length_nm: float, in_haste: bool
 ) -> list[Position]:
@@ -59,19 +67,24 @@ def _rough_way(
     reaches = [(_NARROWS_NM[0] * inshore[0], _NARROWS_NM[0] * inshore[1]), *((nm, nm) for nm in _NARROWS_NM)]
     for reach in dict.fromkeys(reaches):
         trial = Trial(start, end, reach, finest_nm)
-        ending, way = _from_each_end(water, trial, _HASTY_NODES if in_haste else _NODES)
+        wide = water._replace(strait_nm=math.inf)
+        ending, way = _from_each_end(wide, trial, _HASTY_NODES if in_haste else _NODES)
+        way_nm = _length_nm([arcs.vector_at(*at) for at in way]) if ending == FOUND else math.inf
+        # Straits make a search far larger, so they get a second and smaller one.
+        if water.strait_nm < math.inf and is_long_way(way_nm, length_nm):
+            through, shorter = _from_each_end(water, trial, _HASTY_NODES)
+            if through == FOUND and _length_nm([arcs.vector_at(*at) for at in shorter]) < way_nm:
+                return shorter
         if ending == FOUND:
             return way
-        if in_haste:
-            break
-        if len(water.fences.edges):
+        if len(water.fences.edges) and not in_haste:
             open_sea = water._replace(fences=outline_of(np.empty(0, dtype=object)))
             otherwise, unfenced = _from_each_end(open_sea, trial, _HASTY_NODES)
             if otherwise == FOUND:
-                raise ShutInError(way[0], unfenced)
-        if ending != SHUT_IN:
+                raise ShutInError(way[0], ending == SHUT_IN, unfenced)
+        if in_haste or ending != SHUT_IN:
             break
-    raise ShutInError(way[0])
+    raise ShutInError(way[0], ending == SHUT_IN)
 
 
 def _from_each_end(water: OpenWater, forth: Trial, rooms: tuple[int, ...]) -> tuple[int, list[Position]]:

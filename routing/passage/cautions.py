@@ -4,6 +4,7 @@ import numpy as np
 
 from routing.cautions import plan_cautions, weather_cautions
 from routing.clock import stamp
+from routing.geo.ocean_paths import is_long_way
 from routing.geo.open_water import is_open
 from routing.geo.position import format_position
 from routing.passage.problem import Problem, accepted_index, weather_limits
@@ -30,7 +31,7 @@ def cautions(problem: Problem, route: Route, best: PassagePlan) -> list[str]:
         )
     if not (forecast or passage.cyclones) and weather_limits(passage):
         said.append("There is no forecast, so the limits on waves and wind were not tested.")
-    said += filter(None, [problem.long_way, _zigzag_words(best)])
+    said += filter(None, [problem.long_way, _zigzag_words(problem, best)])
     said += plan_cautions(passage, problem.frame, best)
     said += problem.storms.cautions(problem.frame.hours(best.arrive))
     if accepted_index(passage) and not passage.limits.capsize_index:
@@ -38,11 +39,11 @@ def cautions(problem: Problem, route: Route, best: PassagePlan) -> list[str]:
     return [*said, *_hazard_words(problem, best), *_narrows_words(problem, route), UNKNOWN]
 
 
-def _zigzag_words(best: PassagePlan) -> str:
+def _zigzag_words(problem: Problem, best: PassagePlan) -> str:
     """Isochrones keep their speed, and so mark time by zigzags."""
     turns_deg = (np.diff([row.course_deg for row in best.track]) + 180) % 360 - 180
-    sharp_deg = turns_deg[np.abs(turns_deg) > _SHARP_DEG]
-    if best.found_by != "isochrone" or np.count_nonzero(np.diff(np.sign(sharp_deg))) < _MANY_TACKS:
+    is_roundabout = best.found_by == "isochrone" and is_long_way(best.distance_nm, problem.shortest.length_nm)
+    if not is_roundabout or np.count_nonzero(np.abs(turns_deg) > _SHARP_DEG) < _MANY_TACKS:
         return ""
     return (
         "The route zigzags at speed. Where that is to let weather pass, a later departure or the objective "

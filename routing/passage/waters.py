@@ -13,7 +13,7 @@ from routing.cache import cache_key, remembered
 from routing.errors import InputError, NoPlanError
 from routing.geo import sea_paths
 from routing.geo.arcs import apart_nm, vector_at
-from routing.geo.ocean_paths import ShutInError, ocean_path
+from routing.geo.ocean_paths import ShutInError, is_long_way, ocean_path
 from routing.geo.open_water import OpenWater, is_open
 from routing.geo.outlines import Outline, coast_outline, outline_of
 from routing.geo.position import format_position
@@ -26,7 +26,6 @@ _USUAL_SOUTH, _USUAL_NORTH = -60.0, 72.0  # round Cape Horn and the North Cape, 
 _HIGHEST_LAT = 84.0
 _SAME_PLACE_NM = 0.01
 _USUAL_MARGIN_NM, _STRAIT_MARGIN_NM = 1.0, 0.4
-_LONG_WAY_SHARE, _LONG_WAY_NM = 1.15, 25.0
 _STORED = TypeAdapter(list[list[Position]])
 
 
@@ -78,12 +77,12 @@ def long_way_words(passage: Passage, water: OpenWater, shortest: Route, use_cach
     direct_nm = Route.through(
         [(at.lat, at.lon) for at in passage.places], [0] * len(passage.places)
     ).length_nm
-    if shortest.length_nm < _LONG_WAY_SHARE * direct_nm + _LONG_WAY_NM:
+    if not is_long_way(shortest.length_nm, direct_nm):
         return ""
     if water.strait_nm == math.inf and water.margin_nm > _STRAIT_MARGIN_NM:
         usual = water._replace(margin_nm=min(water.margin_nm, _USUAL_MARGIN_NM), strait_nm=_STRAIT_MARGIN_NM)
         other = _if_easily_found(passage, usual, use_cache)
-        if other and shortest.length_nm > _LONG_WAY_SHARE * other.length_nm + _LONG_WAY_NM:
+        if other and is_long_way(shortest.length_nm, other.length_nm):
             return (
                 f"Keeping {water.margin_nm:g} nm off land closes a way that is "
                 f"{shortest.length_nm - other.length_nm:,.0f} nm shorter. To open it, lower "
@@ -144,20 +143,29 @@ def _paths(passage: Passage, water: OpenWater, in_haste: bool) -> list[list[Posi
         try:
             paths.append(ocean_path(water, start, end, in_haste))
         except ShutInError as error:
-            if error.unfenced:
-                way = as_positions(Route.through(error.unfenced, [0] * len(error.unfenced)).every(0.5))
-                names = [zone.name for zone in passage.zones if zone.forbid and _holds_any(zone, way)]
-                raise NoPlanError(
-                    f"No passage: the forbidden zone {' and '.join(names)}".rstrip()
-                    + " bars every way between "
-                    f"{sea_paths.describe(here)} and {sea_paths.describe(there)}. The way ends at "
-                    f"{format_position(*error.nearest)}. Leave a gap in it, or give it a cost_factor instead."
-                ) from None
-            barriers = "land or a forbidden zone" if len(water.fences.edges) else "land"
-            raise NoPlanError(
-                f"No passage: {barriers} bars every way between {sea_paths.describe(here)} and "
-                f"{sea_paths.describe(there)}, within the latitudes {water.south:g}° to {water.north:g}°. "
-                f"The way ends at {format_position(*error.nearest)}. Canals and locks are not known: move "
-                "the place that lies behind one out to open water, or raise limits.max_lat_deg."
-            ) from None
+            ends = f"{sea_paths.describe(here)} and {sea_paths.describe(there)}"
+            raise NoPlanError(_shut_in_words(passage, water, ends, error)) from None
     return paths
+
+
+def _shut_in_words(passage: Passage, water: OpenWater, ends: str, error: ShutInError) -> str:
+    nearest = format_position(*error.nearest)
+    if not error.is_sure:
+        return (
+            f"No passage: the search round land between {ends} gave up at {nearest}. Add via points in the "
+            "straits and off the capes that the vessel is to pass."
+        )
+    if error.unfenced:
+        way = as_positions(Route.through(error.unfenced, [0] * len(error.unfenced)).every(0.5))
+        names = [zone.name for zone in passage.zones if zone.forbid and _holds_any(zone, way)]
+        zone = f"the forbidden zone {' and '.join(names)}" if names else "a forbidden zone"
+        return (
+            f"No passage: {zone} bars every way between {ends}. The way ends at {nearest}. Leave a gap in "
+            "it, or give it a cost_factor instead."
+        )
+    barriers = "land or a forbidden zone" if len(water.fences.edges) else "land"
+    return (
+        f"No passage: {barriers} bars every way between {ends}, within the latitudes {water.south:g}° to "
+        f"{water.north:g}°. The way ends at {nearest}. Canals and locks are not known: move the place that "
+        "lies behind one out to open water, or raise limits.max_lat_deg."
+    )

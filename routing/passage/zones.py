@@ -67,7 +67,13 @@ def read_polygons(content: bytes, label: str) -> Shapes:
     if len(content) > _MAX_FILE_BYTES:
         raise ValueError(f"{label} is larger than 20 MB; simplify its outline")
     try:
-        shapes = shapely.from_geojson(json.dumps(json.loads(content)))
+        # Only positions are read, so names in a legacy code page do no harm.
+        text = content.decode(json.detect_encoding(content), errors="replace")
+        shapes = shapely.from_geojson(json.dumps(json.loads(text)))
+    except json.JSONDecodeError as error:
+        raise ValueError(
+            f"{label} is not GeoJSON at line {error.lineno} ({error.msg}); export the area as GeoJSON again"
+        ) from None
     except (ValueError, ShapelyError, RecursionError):
         raise ValueError(f"{label} is not GeoJSON; export the area as GeoJSON in WGS84") from None
     valid = shapely.make_valid(
