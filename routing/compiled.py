@@ -1,36 +1,17 @@
 """The decorator that compiles the engine's hot loops, and notice of when it does."""
 
-import os
-import tempfile
 import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-import platformdirs
 from numba.core import event
 
-from routing.version import source_fingerprint
+from routing.kernel_files import KernelFiles
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-
-
-@cache
-def _kernel_dir() -> str:
-    # numba notices an edit to a kernel's own file but not to the kernels it calls, so the
-    # folder is named after every file that has kernels.
-    root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("seaward", False)
-    folder = Path(root) / f"kernels-{source_fingerprint(b'@kernel')}"
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return tempfile.mkdtemp(prefix="seaward-kernels-")
-    return str(folder)
 
 
 def kernel(function: Function) -> Function:
@@ -40,12 +21,9 @@ def kernel(function: Function) -> Function:
     reference counting, which otherwise costs more than the arithmetic where tuples of arrays
     are passed from kernel to kernel.
     """
-    usual_dir = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = _kernel_dir()
-    try:
-        return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy", _nrt=False)(function))
-    finally:
-        numba.config.CACHE_DIR = usual_dir
+    compiled = numba.njit(nogil=True, error_model="numpy", _nrt=False)(function)
+    compiled._cache = KernelFiles(function)  # what cache=True does, with numba's own files
+    return cast(Function, compiled)
 
 
 class _Listener(event.Listener):  # type: ignore[misc]
