@@ -1,15 +1,8 @@
 // The top of the form: which scenario, which forecast, which clock; and saving.
 (() => {
-  const { element, button, uploadButton, dialog, editor } = window.seaward;
+  const { element, button, uploadButton, dialog, teller, shelf, editor } = window.seaward;
   const notice = element("div", { id: "editor-notice" });
-  const isOwn = () => editor.draft.source && !editor.draft.source[0].startsWith("sample:");
-
-  editor.tell = ({ problem, done }) => {
-    notice.replaceChildren(
-      problem ? element("div", { className: "notice problem", role: "alert" }, problem) : done ? element("p", { className: "hint", role: "status" }, done) : "",
-    );
-    if (problem || done) notice.scrollIntoView({ block: "nearest" });
-  };
+  editor.tell = teller(notice);
 
   async function load(what, fields, kept) {
     const problem = editor.take(await editor.ask(what, fields), kept);
@@ -29,41 +22,7 @@
     return {};
   }
 
-  function saveAs(title, words, fields, why) {
-    const name = element("input", { value: editor.draft.values.name ?? "", required: true, maxLength: 100, "aria-label": "Name" });
-    if (fields.copy && isOwn()) name.value += " copy";
-    const content = [why && element("p", { role: "alert" }, why), name];
-    dialog(title, content, [[words, async () => (await store("save", { title: name.value, ...fields }, "Saved.")).problem]]);
-    name.select();
-  }
-
-  async function save() {
-    if (!isOwn()) return saveAs("Save the scenario", "Save", { copy: 1 });
-    const { problem, isConflict } = await store("save", {}, "Saved.");
-    if (isConflict) saveAs("Save a copy", "Save a copy", { copy: 1 }, problem);
-    else if (problem) editor.tell({ problem });
-  }
-
-  async function download() {
-    const { name, text, problem } = await editor.ask("download");
-    editor.tell({ problem });
-    if (!problem) element("a", { download: name, href: URL.createObjectURL(new Blob([text], { type: "application/toml" })) }).click();
-  }
-
-  async function versions() {
-    const found = (await editor.ask("versions")).versions ?? [];
-    const open = (version) => () => {
-      box.close();
-      load("open", { name: editor.draft.source[0], version }, { isEdited: true });
-    };
-    const list = found.map(([version, when]) => button(`Saved ${when}`, open(version)));
-    const box = dialog("Earlier versions", element("div", { className: "found scrolling" }, list.length ? list : "There are none yet. Each save keeps the one before."), []);
-  }
-
-  const remove = () =>
-    dialog("Delete the scenario", element("p", {}, `${editor.draft.source[0]} leaves the library, for everyone. It stays in this form.`), [
-      ["Delete", async () => (await store("delete", {}, "Deleted.")).problem],
-    ]);
+  const { save, menuItems } = shelf("scenario", editor, { store, open: (fields) => load("open", fields, { isEdited: !!fields.version }) });
 
   function copyLink() {
     const link = element("input", { value: location.href, readOnly: true, "aria-label": "Link" });
@@ -90,15 +49,7 @@
   }
 
   function menu() {
-    const items = [
-      isOwn() && button("Open the saved one", () => load("open", { name: editor.draft.source[0] })),
-      button("Save a copy…", () => saveAs("Save a copy", "Save", { copy: 1 })),
-      isOwn() && button("Rename…", () => saveAs("Rename the scenario", "Rename", {})),
-      isOwn() && button("Earlier versions…", versions),
-      button("Download", download),
-      uploadButton("Upload…", "scenario-file", ([file]) => load("upload", { file }, { isEdited: true })),
-      isOwn() && button("Delete…", remove),
-    ];
+    const items = menuItems(uploadButton("Upload…", "scenario-file", ([file]) => load("upload", { file }, { isEdited: true })));
     return element("details", { className: "menu" }, element("summary", {}, "More"), element("div", { className: "found" }, items));
   }
 

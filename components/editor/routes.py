@@ -12,20 +12,20 @@ from components import widgets
 from components.editor.draft import NO_FORECAST, Draft, as_typed
 from components.editor.forms import STOPS
 from components.editor.loading import cyclone_rows, zone_rows
-from routing.clock import stamp
+from components.editor.saving import Reply, asked_to_save, problem_reply, versions_reply
 from routing.errors import InputError
 from routing.exchange import installations
 from routing.exchange.stop_lists import read_stop_list
 from routing.geo.route_files import SeveralRoutesError, read_route
 from routing.scenario_files import build_scenario
-from routing.shelf import SAMPLE, SCENARIOS, ConflictError
+from routing.shelf import SAMPLE, SCENARIOS
 from routing.ship.vessel import named_vessels
 from routing.storage import safe_name
 from routing.toml_files import parse_toml
 from routing.weather import library
 
 blueprint = Blueprint("editor", __name__, url_prefix="/editor")
-Reply = dict[str, Any]
+blueprint.register_error_handler(InputError, problem_reply)
 _MOST_BYTES = 64_000_000
 
 
@@ -58,11 +58,6 @@ def lists(kind: str) -> dict[str, list[tuple[str, str]]]:
         "vessels": {name: name for name in named_vessels()},
     }
     return {name: list(options.items()) for name, options in found.items()}
-
-
-@blueprint.errorhandler(InputError)
-def _problem(error: InputError) -> Reply:
-    return {"problem": str(error), "isConflict": isinstance(error, ConflictError)}
 
 
 @blueprint.errorhandler(ValidationError)
@@ -117,14 +112,9 @@ def _download() -> Reply:
 
 @blueprint.post("/save")
 def _save() -> Reply:
-    """Under a new `title` as a copy or renamed; without one, in place."""
-    draft, title = _draft(), request.form.get("title", "").strip()
-    if title:
-        draft = draft.model_copy(update={"values": draft.values | {"name": title}})
-    elif draft.source is None or draft.source.name.startswith(SAMPLE):
-        raise InputError("Nothing was saved, as the name is empty. Give one.")
-    source = None if "copy" in request.form else draft.source
-    title = title or (source.name.removesuffix(".toml") if source else "")
+    draft = _draft()
+    title, values, source = asked_to_save(draft.values, draft.source)
+    draft = draft.model_copy(update={"values": values})
     return _reply(draft.model_copy(update={"source": SCENARIOS.save(title, _sound_tables(draft), source)}))
 
 
@@ -138,9 +128,7 @@ def _delete() -> Reply:
 
 @blueprint.post("/versions")
 def _versions() -> Reply:
-    draft = _draft()
-    saved = SCENARIOS.versions(draft.source.name) if draft.source else {}
-    return {"versions": [(version, stamp(moment, draft.zone)) for version, moment in saved.items()]}
+    return versions_reply(SCENARIOS, _draft().zone)
 
 
 @blueprint.post("/stops")

@@ -8,16 +8,16 @@ from flask import Blueprint, abort, request
 from pydantic import BaseModel, TypeAdapter, ValidationError
 
 from components.editor.draft import Typed
+from components.editor.saving import Reply, asked_to_save, problem_reply, versions_reply
 from components.pages.vessels.form import FIELDS, FieldsError, read_form, typed_vessel
 from components.pages.vessels.starting import STARTS, start
-from routing.clock import stamp
 from routing.errors import InputError
-from routing.shelf import SAMPLE, SCENARIOS, ConflictError, Saved, file_name
+from routing.shelf import SAMPLE, SCENARIOS, Saved, file_name
 from routing.ship.vessel import VESSELS, Vessel, built_in_vessels
 from routing.toml_files import MAX_BYTES, parse_toml
 
 blueprint = Blueprint("vessels", __name__, url_prefix="/editor/vessels")
-Reply = dict[str, Any]
+blueprint.register_error_handler(InputError, problem_reply)
 _TYPED, _TABLES = TypeAdapter(Typed), TypeAdapter(Reply)
 
 
@@ -44,11 +44,6 @@ def options() -> list[tuple[str, str]]:
         (name, path.stem + " (built in)" * name.startswith(SAMPLE))
         for name, path in VESSELS.entries().items()
     ]
-
-
-@blueprint.errorhandler(InputError)
-def _problem(error: InputError) -> Reply:
-    return {"problem": str(error), "isConflict": isinstance(error, ConflictError)}
 
 
 @blueprint.errorhandler(FieldsError)
@@ -111,18 +106,11 @@ def _download() -> Reply:
 
 @blueprint.post("/save")
 def _save() -> Reply:
-    """Under a new `title` as a copy or renamed; without one, in place."""
     draft = _draft()
-    source = None if "copy" in request.form else draft.source
-    if source and "title" not in request.form:
-        title = source.name.removesuffix(".toml")
-    elif title := request.form.get("title", "").strip():
-        draft = Draft(values=draft.values | {"name": title})
-    else:
-        raise InputError("Nothing was saved, as the name is empty. Give one.")
+    title, values, source = asked_to_save(draft.values, draft.source)
     if file_name(title).removesuffix(".toml").casefold() in built_in_vessels():
         raise InputError(f"{title} is the name of a built-in vessel. Choose another.")
-    saved = VESSELS.save(title, draft.tables(), source)
+    saved = VESSELS.save(title, Draft(values=values).tables(), source)
     return {"source": saved, "options": options()}
 
 
@@ -135,9 +123,7 @@ def _delete() -> Reply:
 
 @blueprint.post("/versions")
 def _versions() -> Reply:
-    return {
-        "versions": [(key, stamp(moment)) for key, moment in VESSELS.versions(request.form["name"]).items()]
-    }
+    return versions_reply(VESSELS)
 
 
 @blueprint.post("/users")
