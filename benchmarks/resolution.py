@@ -14,6 +14,7 @@ from routing.weather.synthetic_grib import write_pacific
 
 _SETTINGS = ((0.5, 6), (1.0, 6), (0.5, 12))
 _SEEDS = range(1, 5)
+_START = "2026-01-05T00:00:00Z"  # of the generated weather
 _DEPARTURES_H = (0.0, 24.0, 48.0, 72.0)
 
 
@@ -27,7 +28,7 @@ def main() -> None:
                 write_pacific(path, seed, *setting)
             for name in ("tokyo-los-angeles", "los-angeles-tokyo"):
                 # Their ship runs at 150 rpm, and knows no limits.
-                passage, _ = sample(name, speed_mode="constant_power", weather_limits=[])
+                passage, _ = sample(name, speed_mode="constant_power", weather_limits=[], depart=_START)
                 problems = [pose(passage, routing.load_forecast(path)) for path in paths]
                 for depart_h in _DEPARTURES_H:
                     sweeps = [least_time(problem, depart_h) for problem in problems]

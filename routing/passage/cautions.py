@@ -13,6 +13,7 @@ from routing.passage.route import Route
 from routing.units import S_PER_H
 from routing.weather.series import HS, Series
 
+_COARSE_H = 12.0  # at which Sasa et al. (2018) found a crossing's time up to 10 h off
 _SHARP_DEG, _MANY_TACKS = 45.0, 5
 UNKNOWN = "Depths, canals, ice and traffic schemes are not known. Check the route on a chart."
 
@@ -25,6 +26,11 @@ def cautions(problem: Problem, route: Route, best: PassagePlan) -> list[str]:
         values = series.values[near]
         met = Series(series.times_s, values[~np.isnan(values[..., HS]).all(axis=1)], series.estimates)
         said += weather_cautions(forecast, met, (route.positions[:, 0], route.positions[:, 1]))
+        met_s = series.times_s[: np.searchsorted(series.times_s, best.arrive.timestamp()) + 1]
+        if (step_h := np.diff(met_s).max(initial=0) / S_PER_H) >= _COARSE_H:
+            said.append(
+                f"The forecast's fields lie up to {step_h:g} h apart, so a storm can pass between them."
+            )
     if problem.mesh.thinned:
         said.append(
             f"The forecast is too fine for so wide an area, and was read every {problem.mesh.cell_nm:.0f} nm."

@@ -32,7 +32,7 @@ def risk_trials(problem: Problem, depart_h: float, progress: Progress) -> list[R
         ruled = problem.changed(
             rates=rates_of(passage, "cost"),
             capsize_limit_per_h=rate_of_index(limit),
-            storms=problem.storms.tables if limit else problem.storms.sector_tables,
+            storms=problem.storms.gale_tables if limit else problem.storms.sector_tables,
         )
         found = on_lattice(ruled, lattice, float(problem.setting_for(speed_kn)), np.array([depart_h]))
         plan = found and Logged.of(ruled, reduced(ruled, found).route).plan(False, problem.rule)

@@ -80,9 +80,9 @@ class _Storm:
         counts = (widest_nm > 0) & (rule != "none")
         return core_nm * counts[:, None], margin_nm * counts
 
-    def rows(self, hours: Floats, with_sector: bool) -> Floats:
+    def rows(self, hours: Floats, rule: CycloneRule, with_sector: bool) -> Floats:
         course, rows = self.course(hours), np.zeros((len(hours), column.COLUMNS))
-        core_nm, margin_nm = self.danger_nm(course, hours, "34_knot" if with_sector else self.rule)
+        core_nm, margin_nm = self.danger_nm(course, hours, rule)
         if self.caught_nm is not None:
             # The area begins just inside the vessel and grows to its size, which drives the vessel out.
             allowed_nm = _CAUGHT_SHARE * self.caught_nm + _ESCAPE_KN * hours
@@ -200,18 +200,23 @@ class Storms:
             if forecast and is_resolved(cyclone, forecast, origin_s, origin_s + horizon_h * S_PER_H):
                 storm.parametric_from_h = (forecast.end_s + 1 - origin_s) / S_PER_H
             self._storms.append(storm)
-        self.tables = self._tables(with_sector=False)
+        self.tables = self._tables()
         while at_sea and (number := danger_at(self.tables, *at_sea, 0.0)) >= 0:
             storm, centre = self._storms[number], self.tables.rows[number, 0, [column.LAT, column.LON]]
             if storm.caught_nm is not None:  # in its very eye
                 break
             storm.caught_nm = float(distance_nm(*at_sea, *centre))
-            self.tables = self._tables(with_sector=False)
+            self.tables = self._tables()
 
     @cached_property
     def sector_tables(self) -> StormTables:
         """With the danger of the sector diagram, whatever the rule: the gales and a sector ahead of them."""
-        return self._tables(with_sector=True)
+        return self._tables(at_most_gales=True, with_sector=True)
+
+    @cached_property
+    def gale_tables(self) -> StormTables:
+        """With no more danger than the gales, so that routes compare fairly with the sector diagram's."""
+        return self._tables(at_most_gales=True)
 
     def shown(self, until_h: float) -> list[CycloneTrack]:
         """The storms that have a track between hour 0 and `until_h`."""
@@ -224,8 +229,11 @@ class Storms:
             lines.append("There is no forecast, so the sea away from the cyclones is taken as calm.")
         return lines
 
-    def _tables(self, with_sector: bool) -> StormTables:
+    def _tables(self, at_most_gales: bool = False, with_sector: bool = False) -> StormTables:
+        def rule(storm: _Storm) -> CycloneRule:
+            return "34_knot" if with_sector or (at_most_gales and storm.rule == "1-2-3") else storm.rule
+
         spans_h = np.array([(it.first_h, min(it.last_h, self._horizon_h + 1)) for it in self._storms])
         hours = np.arange(math.floor(spans_h.reshape(-1, 2)[:, 1].max(initial=0)) + 2.0)
-        rows = np.array([storm.rows(hours, with_sector) for storm in self._storms])
+        rows = np.array([storm.rows(hours, rule(storm), with_sector) for storm in self._storms])
         return StormTables(spans_h.reshape(-1, 2), rows.reshape(-1, len(hours), column.COLUMNS))

@@ -17,6 +17,7 @@ from routing.geo.ocean_paths import ShutInError, is_long_way, ocean_path
 from routing.geo.open_water import OpenWater, is_open
 from routing.geo.outlines import Outline, coast_outline, outline_of
 from routing.geo.position import format_position
+from routing.geo.sphere import distance_nm
 from routing.passage.result import Position
 from routing.passage.route import FREE, NARROWS, Route, as_positions
 from routing.passage.scenario import Passage
@@ -58,18 +59,25 @@ def open_water(passage: Passage) -> OpenWater:
     )
 
 
-def round_dearer_zones(passage: Passage, water: OpenWater, shortest: Route, use_cache: bool) -> Route | None:
-    """The shortest path that enters none of the dearer zones which `shortest` crosses and could go round."""
-    places = [(place.lat, place.lon) for place in passage.places]
-    way = as_positions(shortest.every(5.0))
-    avoided = [
+def round_dearer_zones(
+    passage: Passage, water: OpenWater, shortest: Route, reach_nm: float, use_cache: bool
+) -> Route | None:
+    """The shortest path round the dearer zones that `shortest` crosses, if one reaches past `reach_nm`."""
+    places, way = [(place.lat, place.lon) for place in passage.places], as_positions(shortest.every(5.0))
+    crossed = [
         zone
         for zone in passage.zones
-        if zone.forbid or (_holds_any(zone, way) and not _holds_any(zone, places))
+        if zone.cost_factor and _holds_any(zone, way) and not _holds_any(zone, places)
     ]
-    if all(zone.forbid for zone in avoided):
+
+    def farthest_nm(zone: Zone) -> float:
+        lon, lat = shapely.get_coordinates(shapely.convex_hull(shapely.multipolygons(zone.polygons))).T
+        return float(distance_nm(lat[:, None], lon[:, None], *np.array(way).T).min(axis=1).max())
+
+    if max(map(farthest_nm, crossed), default=0.0) < reach_nm:
         return None
-    return _if_easily_found(passage, water._replace(fences=_fences(avoided)), use_cache)
+    fences = _fences([*crossed, *(zone for zone in passage.zones if zone.forbid)])
+    return _if_easily_found(passage, water._replace(fences=fences), use_cache)
 
 
 def long_way_words(passage: Passage, water: OpenWater, shortest: Route, use_cache: bool) -> str:

@@ -63,6 +63,13 @@ def test_a_pace_that_only_the_forecasts_end_sets_is_pointed_out(tmp_path):
         assert any("is paced to end" in words for words in routing.plan(run, forecast).warnings) == is_said
 
 
+def test_a_coarse_time_step_is_pointed_out(tmp_path):
+    for step_h, is_said in ((6, False), (12, True)):
+        forecast = weather(tmp_path, [-3, 0, 3], [-136, -130, -124], hours=range(0, 49, step_h))
+        said = routing.plan(passage((0, -134), (0, -130), **QUICK), forecast).warnings
+        assert any("12 h apart" in words for words in said) == is_said
+
+
 def test_an_end_that_goes_by_its_position_is_exported_as_a_numbered_waypoint():
     ends = {"from": {"lat": 10, "lon": 175}, "to": {"lat": 10, "lon": -175}}
     result = in_calm((0, 0), (0, 0), **QUICK, **ends)
