@@ -104,7 +104,7 @@ def main(action: str = "", *arguments: str) -> None:
         become(PROGRAMS / "seaward", "serve", *arguments)
     elif action == "test":
         os.chdir(ROOT)
-        become(PYTHON, "-m", "pytest", *arguments)
+        become(PYTHON, "-m", "pytest", "--numprocesses=2", "--dist=worksteal", *arguments)
 
 
 if __name__ == "__main__":

@@ -9,7 +9,12 @@ from routing.cli.terminal import ListingCommand
 from routing.version import __version__
 
 cli = typer.Typer(
-    no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    epilog="Not for navigation. The coastline is GSHHG 2.3.6 by Wessel and Smith, under the LGPL, version 3 "
+    "or later. The file NOTICE.md has more.",
 )
 cli.command("plan", cls=ListingCommand)(plan.plan)
 cli.command("compare", cls=ListingCommand)(studies.compare)
