@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, Generic, Literal, NoReturn, TypeVar
 
-from routing.errors import SeawardError
+from routing.errors import OUT_OF_MEMORY, SeawardError
 from routing.progress import COMPILING, SHARING, Progress, StopSearch
 
 Value = TypeVar("Value")
@@ -79,6 +79,8 @@ class Job(Generic[Value]):
             forget(key, self)
         except SeawardError as error:
             self.problem, self.error = str(error), error
+        except MemoryError:
+            self.problem = OUT_OF_MEMORY
         except Exception:
             _log.exception("A job failed")
             self.problem = "Seaward itself failed. Its log has the details; please report them."

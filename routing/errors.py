@@ -2,6 +2,11 @@
 
 from collections.abc import Sequence
 
+OUT_OF_MEMORY = (
+    "There is not enough memory for this. Close other programs, or ask for less: fewer stops or members, "
+    "a longer step_min, or a forecast of a smaller area."
+)
+
 
 class SeawardError(Exception):
     """A failure whose message names the cause and the mend."""

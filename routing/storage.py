@@ -6,9 +6,10 @@ import os
 import re
 import shutil
 import tempfile
+import time
 import unicodedata
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO
 
@@ -18,6 +19,7 @@ from routing.errors import InputError
 
 _LONGEST_NAME_BYTES = 120
 _LOCK_WAIT_S = 20
+_STAGING, _ABANDONED_S = ".seaward-staging-", 24 * 3600
 _RESERVED_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *(\.|$)", re.IGNORECASE)
 
 
@@ -42,14 +44,21 @@ def staging(folder: Path) -> Iterator[Path]:
     """A hidden folder within `folder`, from which finished files are moved into place."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(
-            prefix=".staging-", dir=folder, ignore_cleanup_errors=True
-        ) as hidden:
+        _drop_abandoned(folder)
+        with tempfile.TemporaryDirectory(prefix=_STAGING, dir=folder, ignore_cleanup_errors=True) as hidden:
             yield Path(hidden)
     except OSError as error:
         raise InputError(
             f"Nothing was saved: {error.strerror}. Check free space and permissions in {folder}."
         ) from None
+
+
+def _drop_abandoned(folder: Path) -> None:
+    """What a killed process left half written. A younger one may be another server's, and in use."""
+    for hidden in folder.glob(f"{_STAGING}*"):
+        with suppress(OSError):
+            if hidden.stat().st_mtime < time.time() - _ABANDONED_S:
+                shutil.rmtree(hidden)
 
 
 def write_durably(path: Path, content: bytes | IO[bytes]) -> None:

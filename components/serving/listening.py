@@ -1,10 +1,13 @@
 """Sets waitress up."""
 
 import copy
+import io
 import ipaddress
-from typing import Any
+from contextlib import suppress
+from typing import Any, NoReturn
 from wsgiref.types import WSGIApplication
 
+from waitress.buffers import OverflowableBuffer
 from waitress.channel import HTTPChannel
 from waitress.parser import HTTPRequestParser
 from waitress.server import BaseWSGIServer, MultiSocketServer, create_server
@@ -12,9 +15,11 @@ from werkzeug.http import parse_cookie
 
 from components.serving import limits
 from components.serving.access import SESSION_COOKIE, Access
+from components.serving.refusals import no_room
 from routing.errors import InputError
 
 _THREADS = 64  # most only wait for a job
+_ANSWER_BYTES = 64 * 2**20  # held in memory, so that pages load from a server whose disk is full
 _CONNECTIONS = 400  # a browser keeps six open, and Windows can watch 512
 
 
@@ -35,6 +40,7 @@ def listen(
             asyncore_use_poll=True,
             channel_request_lookahead=1,  # notices a caller that has hung up
             max_request_body_size=2 * limits.FILE_BYTES,  # below this, the guard refuses in better words
+            outbuf_overflow=_ANSWER_BYTES,
             ident="Seaward",
             **trust,
         )
@@ -56,12 +62,45 @@ def _trust_in(proxy: str) -> dict[str, Any]:
     return {"trusted_proxy": str(address), "trusted_proxy_headers": "x-forwarded-for x-forwarded-proto"}
 
 
+class _Lost(io.RawIOBase):
+    def __init__(self, cause: OSError) -> None:
+        self._cause = cause
+
+    def readinto(self, _buffer: Any) -> NoReturn:
+        raise no_room(self._cause)
+
+
+class _Body(OverflowableBuffer):
+    """If the disk refuses a body, the rest is passed over, so that its sender can be told why."""
+
+    _failure: OSError | None = None
+
+    def append(self, s: bytes) -> None:
+        try:
+            if self._failure is None:
+                super().append(s)
+        except OSError as error:
+            self._failure = error
+
+    def getfile(self) -> Any:
+        try:
+            return _Lost(self._failure) if self._failure else super().getfile()
+        except OSError as error:
+            return _Lost(error)
+
+    def close(self) -> None:
+        with suppress(OSError):  # closing tries once more to write
+            super().close()
+
+
 def _channel_for(access: Access) -> type[HTTPChannel]:
     """Waitress stores a whole body before the guard sees it, so only a user's forecast may be huge."""
 
     class Parser(HTTPRequestParser):
         def parse_header(self, header_plus: bytes) -> None:
             super().parse_header(header_plus)
+            if self.body_rcv is not None:
+                self.body_rcv.buf = _Body(self.adj.inbuf_overflow)
             if getattr(self, "path", "") == limits.FORECAST_UPLOAD:
                 cookie = parse_cookie(self.headers.get("COOKIE")).get(SESSION_COOKIE)
                 if not access.has_password or access.is_session(cookie):

@@ -11,7 +11,7 @@ from werkzeug.exceptions import BadRequestKeyError, HTTPException, MethodNotAllo
 
 from components.serving.access import Access
 from components.serving.guard import BRIDGE_LINKS, HEALTH, Guard
-from components.serving.refusals import refusal
+from components.serving.refusals import no_room, refusal
 
 SCRIPTS = "/_dash-component-suites/"
 _NOT_PAGES = ("/api/", "/editor/", "/map/", BRIDGE_LINKS)
@@ -25,6 +25,7 @@ def protect(app: Dash, access: Access) -> None:
     server.before_request(_refuse_strays)
     server.register_error_handler(HTTPException, _explain)
     server.register_error_handler(json.JSONDecodeError, _explain_bad_json)
+    server.register_error_handler(OSError, _explain_full_disk)
     server.after_request(_compress_scripts_once)
 
 
@@ -50,6 +51,13 @@ def _explain_bad_json(error: json.JSONDecodeError) -> Response:
     if error.doc not in flask.request.form.values():  # then the fault is the server's
         raise error
     return refusal(flask.request, 400, f"A field of the request is not valid JSON: {error}.")
+
+
+def _explain_full_disk(error: OSError) -> Response:
+    """Flask holds an upload in a temporary file before any of our code sees it."""
+    if flask.request.mimetype != "multipart/form-data":
+        raise error
+    return _explain(no_room(error))
 
 
 def _compress_scripts_once(response: flask.Response) -> flask.Response:

@@ -3,6 +3,7 @@
 import json
 
 from werkzeug import Request, Response
+from werkzeug.exceptions import HTTPException
 
 
 def refusal(request: Request, status: int, words: str, **more: object) -> Response:
@@ -11,6 +12,16 @@ def refusal(request: Request, status: int, words: str, **more: object) -> Respon
         return Response(words, status, mimetype="text/plain")
     key = "problem" if request.path.startswith("/editor/") else "error"
     return Response(json.dumps({key: words, **more}), status, mimetype="application/json")
+
+
+def no_room(cause: OSError) -> HTTPException:
+    """For a request that the server's disk would not take."""
+    error = HTTPException(
+        f"Nothing was saved, as the server's disk refused it: {cause.strerror}. Check free space and "
+        "permissions in its data folder and its temporary folder."
+    )
+    error.code = 507
+    return error
 
 
 def wants_a_page(request: Request) -> bool:

@@ -11,7 +11,7 @@ import typer
 from pydantic import BaseModel
 from typer.core import TyperCommand
 
-from routing.errors import InputError, NoPlanError
+from routing.errors import OUT_OF_MEMORY, InputError, NoPlanError
 from routing.progress import COMPILING, Progress
 
 BAD_INPUT, NO_PLAN, CANCELLED = 2, 3, 130
@@ -83,6 +83,9 @@ def messages_for_failures() -> Iterator[None]:
         if error.filename is None:
             raise
         say(f"Error: {error.filename}: {error.strerror}. Check the path and its permissions.", err=True)
+        raise typer.Exit(BAD_INPUT) from None
+    except MemoryError:
+        say(f"Error: {OUT_OF_MEMORY}", err=True)
         raise typer.Exit(BAD_INPUT) from None
     except KeyboardInterrupt:
         say("Cancelled.", err=True)

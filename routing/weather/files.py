@@ -31,7 +31,7 @@ class ForecastFile:
     path: Path
     digest: str
     inventory: Inventory
-    _state: tuple[int, int] | None
+    _state: tuple[int, ...] | None
     _unpacker: Unpacker | None = None
     """Held so that an unpacked copy lasts as long as this does."""
 
@@ -62,13 +62,13 @@ def _reuse_large_blocks() -> None:
     np.empty(30 * 2**20, np.uint8)
 
 
-def file_state(path: Path) -> tuple[int, int] | None:
-    """Size and time of change, or None for a file that is gone."""
+def file_state(path: Path) -> tuple[int, ...] | None:
+    """Size and times of change, or None for a file that is gone. A copy can keep the first time alone."""
     try:
         status = path.stat()
     except OSError:
         return None
-    return status.st_size, status.st_mtime_ns
+    return status.st_size, status.st_mtime_ns, status.st_ctime_ns
 
 
 def list_files(paths: Iterable[str | os.PathLike[str]]) -> list[Path]:
