@@ -26,7 +26,7 @@ def figures(plan: Plan, result: Result, baseline: str, on_time: str) -> list[htm
         change = html.Span(found.change_words, className="change saving" if saves else "change")
         tiles.append(
             widgets.tile(
-                found.name + " · within uncertainty" * found.is_uncertain,
+                found.name + " · uncertain" * found.is_uncertain,
                 [html.Strong(found.value), change],
                 f"{baseline} {found.baseline}" if found.baseline else "No baseline",
                 is_objective=found.measure == result.settings.objective,

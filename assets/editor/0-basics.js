@@ -62,6 +62,7 @@
     const box = element("dialog", { onclose: () => box.remove(), "aria-labelledby": "dialog-title" }, form);
     document.body.append(box);
     box.showModal();
+    if (document.activeElement.matches(".scrolling")) buttons[0]?.focus();
     return box;
   }
 

@@ -20,6 +20,10 @@ def brief(voyage: Voyage) -> bytes:
 
     result, plan, settings = voyage.result, voyage.plan, voyage.result.settings
     zone = ZoneInfo(settings.timezone)
+    columns = zip(schedule.HEADINGS, *schedule.schedule_rows(plan, result), strict=True)
+    legs = list(
+        zip(*(column for column in columns if plan.stops or not plan.legs or any(column[1:])), strict=True)
+    )
     pages = jinja2.Environment(
         autoescape=True,
         undefined=jinja2.StrictUndefined,
@@ -40,8 +44,9 @@ def brief(voyage: Voyage) -> bytes:
             for measure in dict.fromkeys((*_MEASURES, settings.objective))
         ],
         map=BriefMap(voyage),
-        schedule=schedule,
-        legs=schedule.schedule_rows(plan, result),
+        legs=legs[1:],
+        leg_headings=legs[0],
+        leg_text_columns=schedule.TEXT_COLUMNS - (not plan.stops),
         waypoints=[_waypoint_row(point, zone) for point in voyage.waypoints],
         basis=_basis(voyage, zone),
     ).encode()

@@ -8,6 +8,7 @@ from routing.exchange.summary import RISK_NAMES, amount, doubt, percent_change, 
 from routing.result import ON_TIME_H, Departure, Plan, Result
 from routing.supply.cautions import failure_words
 
+LEAST_SAVED_T = 0.05
 STRESS_HEADINGS = ("If the forecast is off", "Outcome", "Time", "Fuel", "Cost")
 DEPARTURE_HEADINGS = ("Departure", "Order", "Time", "Cost")
 
@@ -42,7 +43,7 @@ def no_later_words(result: Result) -> str:
         result.savings.fuel_at_no_later_return_t,
         result.settings.score(result.baseline, "fuel"),
     )
-    if saved_t < 0.05:
+    if saved_t < LEAST_SAVED_T:
         return "No fuel can be saved without coming home later than the baseline."
     share = saved_t / usual_t
     return (

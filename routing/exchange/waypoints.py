@@ -63,14 +63,20 @@ def waypoints_of(result: Result, plan: Plan) -> list[Waypoint]:
     calls: dict[int, list[Call]] = {}
     for call in plan.stops:
         calls.setdefault(line.point_at(call.arrive), []).append(call)
-    fixed = sorted({0, last, *calls, *np.flatnonzero(line.leave_h > line.arrive_h).tolist()})
+    # A passage's turns keep the names that its legs have on the page and on the bridge.
+    turns = {line.point_at(leg.arrive): leg.to for leg in plan.legs[:-1] if result.kind == "passage"}
+    fixed = sorted({0, last, *calls, *turns, *np.flatnonzero(line.leave_h > line.arrive_h).tolist()})
     kept = sorted({*fixed, *(at for ends in itertools.pairwise(fixed) for at in line.needed_between(*ends))})
 
     start = result.sites[0].name
     ends = {0: [start], last: [plan.legs[-1].to if plan.legs else start]}
+    ends |= {at: [name] for at, name in turns.items() if name in plan.order}
     places = [[*ends.get(at, []), *(call.name for call in calls.get(at, []))] for at in kept]
     # A position that stands for a name would lose its hemispheres in shortening.
-    names = short_names([here[0] if here and "°" not in here[0] else "" for here in places])
+    wanted = [here[0] if here and "°" not in here[0] else "" for here in places]
+    if result.kind == "passage":
+        wanted = _numbered_by_leg(wanted, [at in (0, last, *turns) for at in kept])
+    names = short_names(wanted)
     return [
         Waypoint(
             name,
@@ -84,6 +90,15 @@ def waypoints_of(result: Result, plan: Plan) -> list[Waypoint]:
         )
         for name, here, before, at in zip(names, places, [0, *kept], kept, strict=False)
     ]
+
+
+def _numbered_by_leg(wanted: list[str], is_turn: list[bool]) -> list[str]:
+    """`WP02` for a turn that has no name, and `WP02.1` and so on for the points that follow it."""
+    names, turn, between = [], 0, 0
+    for name, turns_here in zip(wanted, is_turn, strict=True):
+        turn, between = (turn + 1, 0) if turns_here else (turn, between + 1)
+        names.append(name or f"WP{turn:02}" + f".{between}" * bool(between))
+    return names
 
 
 class _Line:

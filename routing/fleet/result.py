@@ -83,6 +83,7 @@ class FleetResult(Record):
         if name not in voyages:
             raise InputError(f"No vessel named {name!r} sails in this plan; {nearest(name, voyages)}.")
         voyage, vessel = voyages[name], next(each for each in self.vessels if each.name == name)
+        others = tuple(f"{other}: " for other in voyages if other != name)
         own = {"name": f"{self.settings.name}, {name}", "vessel": name}
         return Result(
             settings=self.settings.model_copy(
@@ -95,7 +96,7 @@ class FleetResult(Record):
             exact=False,
             orders_evaluated=None,
             failures=[],
-            warnings=self.warnings,
+            warnings=[words for words in self.warnings if not words.startswith(others)],
             savings=None,
             departures=[],
             control_best=None,

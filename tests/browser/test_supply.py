@@ -50,6 +50,12 @@ def test_time_moves_the_waves_the_vessel_and_the_rigs(page):
     page.sees("#map-clock", "Mon 12 Jan 01:00 CET")
 
 
+def test_a_row_of_uncertain_figures_fits_the_screen(page):
+    page.open().choose("#scenario", "Mongstad run")
+    page.sees(".figures", "uncertain")
+    assert page.run("return document.documentElement.scrollWidth <= document.documentElement.clientWidth")
+
+
 def test_a_click_on_a_point_shows_that_voyage_in_every_panel(page):
     page.open()
     panels = (".answer h1", "#figures", "#legs", "#gantt .ytick", "#certainty")

@@ -74,3 +74,11 @@ def test_an_end_that_goes_by_its_position_is_exported_as_a_numbered_waypoint():
     ends = {"from": {"lat": 10, "lon": 175}, "to": {"lat": 10, "lon": -175}}
     result = in_calm((0, 0), (0, 0), **QUICK, **ends)
     assert all(point.name.startswith("WP") for point in waypoints_of(result, result.best))
+
+
+def test_an_exported_turn_has_the_name_of_the_leg_that_ends_there():
+    result = in_calm((48.8, -5.8), (36.0, -6.5), via=[{"name": "Buoy", "lat": 44, "lon": -25}], **QUICK)
+    points = {point.name: point for point in waypoints_of(result, result.best)}
+    assert len(points) > len(result.best.legs) + 1 > 3
+    for leg in result.best.legs:
+        assert (points[leg.to].lat, points[leg.to].lon) == pytest.approx((leg.lat, leg.lon), abs=1e-4)

@@ -71,6 +71,7 @@ def _others(answer: PassageAnswer) -> html.Div:
     buttons = [
         widgets.pick_button(names.get(pick) or f"{plan.duration_h:.1f} h", pick)
         for pick, plan in answer.plans.items()
+        if pick in names or plan.legs != answer.result.best.legs
     ]
     return html.Div([html.Span("Show", className="hint"), *buttons], className="prose picks")
 

@@ -28,7 +28,8 @@ def savings(result: Result) -> widgets.Children:
         )
     ]
     words: list[Component | str] = [explanation.no_later_words(result)]
-    if result.savings.no_later_return.stops != result.best.stops:
+    is_saved = result.savings.fuel_at_no_later_return_t >= explanation.LEAST_SAVED_T
+    if is_saved and result.savings.no_later_return.stops != result.best.stops:
         words += [" ", widgets.pick_button("Show that voyage", "no_later")]
     return [html.Div(rows, className="parts"), html.P(words, className="prose")]
 

@@ -28,7 +28,8 @@ class Labels(NamedTuple):
 def undominated(costs: Costs, layer: Layer, earlier: Labels, waiting_rate: float) -> Labels:
     """A label goes if an earlier one could wait at this price an hour, and be no dearer."""
     made = _room(layer, np.diff(earlier.first)[layer.source].sum())
-    _extend_undominated(costs, layer, earlier, made, np.empty_like(made.rows), float(waiting_rate))
+    merged = np.empty((len(earlier.rows) + 1, 4))  # for one state, which no label reaches twice
+    _extend_undominated(costs, layer, earlier, made, merged, float(waiting_rate))
     return Labels(made.rows[: made.first[-1]], made.first)
 
 
