@@ -128,6 +128,15 @@ def test_relative_links_lead_somewhere(page):
             assert not link.fragment or unquote(link.fragment) in anchors_of(target), address
 
 
+@pytest.mark.parametrize("page", PAGES)
+def test_the_files_that_are_named_exist(page):
+    named = re.findall(
+        r"`((?:routing|components|assets|benchmarks|scripts|tests|sample_data)/[\w./-]*)`", text_of(page)
+    )
+    assert [name for name in named if not (ROOT / name).exists()] == []
+    assert page == "README.md" or f"({page})" in text_of("README.md")
+
+
 def tables_of(page):
     """Each table, as its rows by the keys in their first cell."""
     tables = []
