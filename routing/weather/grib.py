@@ -40,6 +40,12 @@ class _Kind(NamedTuple):
     layout: Layout
     offset_deg: float
     is_ensemble_mean: bool
+    depth_m: float
+
+    @property
+    def rank(self) -> tuple[float, int, str]:
+        """Of those that give one field, the shallowest is read, and then the first in the table."""
+        return self.depth_m, *grib_names.rank(self.name)
 
 
 class _Message(NamedTuple):
@@ -61,12 +67,10 @@ def scan_grib(path: Path) -> Inventory:
             raise _damaged(path, error) from None
     kinds = {kind for kind, _ in found}
     for (kind, member), messages in found.items():
-        # Of two parameters that give one quantity, the first in the table is read.
-        rivals = {other.name for other in kinds if other.field == kind.field}
-        if kind.name == next((name for name in grib_names.BY_SHORT_NAME if name in rivals), min(rivals)):
+        if kind.rank == min(other.rank for other in kinds if other.field == kind.field):
             inventory.blocks += _blocks(path, kind, member, messages)
         else:
-            inventory.ignored.add(kind.name)
+            inventory.ignored.add(kind.name + f" at a depth of {kind.depth_m:g} m" * bool(kind.depth_m))
     return inventory
 
 
@@ -78,7 +82,7 @@ def _messages(file: BinaryIO, inventory: Inventory) -> Iterator[tuple[_Kind, int
         if split and split[1] in known:
             stamp, (kind, first) = split[0], known[split[1]]
         else:
-            with opened(sections) as handle:
+            with opened(grib_sections.as_message(sections)) as handle:
                 kind = _identify(handle, inventory)
                 stamp = first = stamp_by_eccodes(handle)
             # A centre's local rules may read the octets otherwise; then ecCodes is asked every time.
@@ -129,7 +133,8 @@ def _identify(handle: Any, inventory: Inventory) -> _Kind | None:
         field = field._replace(quantity=_ALONG_GRID.get(field.quantity, field.quantity))
     # met.no gives where the waves go.
     offset_deg = 180.0 if field.quantity is Quantity.WAVE_FROM and centre == grib_names.MET_NORWAY else 0.0
-    return _Kind(field, name, nodes, offset_deg, grib_names.statistic(handle) == "mean")
+    is_mean = grib_names.statistic(handle) == "mean"
+    return _Kind(field, name, nodes, offset_deg, is_mean, grib_names.depth_m(handle))
 
 
 def _decode(path: Path, kind: _Kind, messages: list[_Message], picks: Ints, window: Grid) -> Floats:

@@ -14,6 +14,7 @@ from routing.weather.grid_reduced import ReducedGrid
 _REDUCED = ("reduced_ll", "reduced_gg")
 _PROJECTED = ("lambert", "polar_stereographic", "mercator")
 _ALONG_GRID, _SOUTH_POLE = 0x08, 0x80
+_TO_AND_FRO, _STAGGERED = 0x10, 0x0E  # of the scanning mode
 _FINEST_GAUSSIAN = 8000  # about a kilometre; the time to find the latitudes grows with its square
 _ROUNDING_DEG = 2e-3  # edition 1 counts in thousandths of a degree
 
@@ -40,8 +41,10 @@ def layout(handle: Any) -> Layout | None:
     kind = eccodes.codes_get_string(handle, "gridType")
     if kind not in ("regular_ll", "regular_gg", "rotated_ll", *_REDUCED, *_PROJECTED):
         return None
-    if number("scanningMode") & 0x10 or (kind == "rotated_ll" and real("angleOfRotationInDegrees")):
-        return None  # rows that run to and fro, or a grid turned about its pole
+    if number("scanningMode") & (_TO_AND_FRO | _STAGGERED):
+        return None
+    if kind == "rotated_ll" and real("angleOfRotationInDegrees"):
+        return None  # turned about its pole
     size, westward = number("numberOfDataPoints"), bool(number("iScansNegatively"))
     gaussian = number("N") if kind.endswith("_gg") else 0
     if kind in _REDUCED:

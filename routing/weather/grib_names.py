@@ -41,20 +41,23 @@ _PARAMETERS: list[tuple[Field, str, int | None, tuple[int, int, int] | None]] = 
     (Field(_Q.CURRENT_SPEED), "spc", 48, (10, 1, 1)),
     (Field(_Q.CURRENT_TOWARDS), "dirc", 47, (10, 1, 0)),
 ]
-BY_SHORT_NAME = {name: field for field, names, _, _ in _PARAMETERS for name in names.split()}
+_BY_SHORT_NAME = {name: field for field, names, _, _ in _PARAMETERS for name in names.split()}
 _BY_NUMBER = {number: field for field, _, number, _ in _PARAMETERS}
 _BY_CODE: dict[object, Field] = {code: field for field, _, _, code in _PARAMETERS}
 
 _IN_SEQUENCE = 241  # the type of level under which NCEP numbers its swells
 # Product templates of edition 2.
-_PLAIN, _OF_ALL_MEMBERS, _OTHER_STATISTICS = (0, 1, 8, 11), (2, 12), (3, 4, 5, 6, 7, 9, 10, 13, 14)
+_PLAIN, _OF_ALL_MEMBERS = (0, 1, 8, 11, 15, 60, 61, 70, 71, 72, 73, 117, 118), (2, 12)
+_ERRORS = (6, 7)  # the types of process that give a forecast's or an analysis's error
+_OVER_TIME = ("max", "min", "diff", "rms", "sd", "cov", "ratio")
+_DEEPEST_CURRENT_M = 10  # a hull still feels it; met.no gives that at 3 m
 
 
 def meaning(handle: Any) -> tuple[Field | None, str]:
     """The field that a message holds, if it is of use; and its name, with the reason if it is not."""
     number, text = partial(eccodes.codes_get_long, handle), partial(eccodes.codes_get_string, handle)
     name, centre = text("shortName").lower(), number("centre")
-    field, unnamed = BY_SHORT_NAME.get(name), name in ("~", "unknown")
+    field, unnamed = _BY_SHORT_NAME.get(name), name in ("~", "unknown")
     if number("edition") == 1:
         # ecCodes leaves some unnamed, such as met.no's waves and NCEP's currents.
         table, parameter = number("table2Version"), number("indicatorOfParameter")
@@ -70,7 +73,7 @@ def meaning(handle: Any) -> tuple[Field | None, str]:
     if field is None:
         return None, name
     if statistic(handle) == "other":
-        return None, f"{name} as an ensemble's spread or probability"
+        return None, f"{name} as a spread, probability or other statistic"
     if field.partition != WHOLE_SEA:
         level_key = "indicatorOfTypeOfLevel" if number("edition") == 1 else "typeOfFirstFixedSurface"
         if field.partition == ALL_SWELL and number(level_key) == _IN_SEQUENCE:
@@ -82,22 +85,41 @@ def meaning(handle: Any) -> tuple[Field | None, str]:
     return field, name
 
 
+def rank(name: str) -> tuple[int, str]:
+    """Of two parameters that give one field, the lower is read."""
+    return [*_BY_SHORT_NAME, name].index(name), name
+
+
+def depth_m(handle: Any) -> float:
+    """How far below the surface a field lies."""
+    is_below = eccodes.codes_get_string(handle, "typeOfLevel") == "depthBelowSea"
+    return float(eccodes.codes_get_double(handle, "level")) if is_below else 0.0
+
+
 def statistic(handle: Any) -> str | None:
-    """For a summary of an ensemble, "mean" or "other"."""
+    """An ensemble's "mean", or "other" for what bears a parameter's name and is not its value."""
     number = partial(eccodes.codes_get_long, handle)
     if number("edition") == 1:
         if not eccodes.codes_is_defined(handle, "marsType"):
             return None
         return {"em": "mean", "es": "other", "ep": "other"}.get(eccodes.codes_get_string(handle, "marsType"))
     template = number("productDefinitionTemplateNumber")
+    if (
+        template not in _PLAIN + _OF_ALL_MEMBERS
+        or number("typeOfGeneratingProcess") in _ERRORS
+        or eccodes.codes_get_string(handle, "stepType") in _OVER_TIME
+    ):
+        return "other"
     if template in _OF_ALL_MEMBERS:
         return "mean" if number("derivedForecast") in (0, 1) else "other"
-    return "other" if template in _OTHER_STATISTICS else None
+    return None
 
 
 def _is_at_sea_level(level_type: str, level: int) -> bool:
     if level_type in ("heightAboveGround", "heightAboveSea"):
         return level in (0, 10)
-    if level_type in ("depthBelowSea", "unknown"):
+    if level_type == "depthBelowSea":
+        return level <= _DEEPEST_CURRENT_M
+    if level_type == "unknown":
         return level <= 1
     return level_type in ("surface", "meanSea", "oceanSurface")

@@ -10,13 +10,14 @@ from typing import BinaryIO, NamedTuple
 INDICATOR, IDENTIFICATION, LOCAL, GRID, PRODUCT, PACKING, BITMAP, DATA = range(8)
 """The sections of edition 2. Those of edition 1 go by the same names."""
 
+OWN_BITMAP, _EARLIER_BITMAP, NO_BITMAP = 0, 254, 255
+
 _START, _END = b"GRIB", b"7777"
 _SHORTEST = {
     1: {PRODUCT: 28, GRID: 6, BITMAP: 6, DATA: 11},
     2: {IDENTIFICATION: 21, LOCAL: 5, GRID: 14, PRODUCT: 9, PACKING: 11, BITMAP: 6, DATA: 5},
 }
 _NEEDED = frozenset(_SHORTEST[2]) - {LOCAL}
-_OWN_BITMAP, _EARLIER_BITMAP = 0, 254
 _LONG_FLAG, _LONG_UNIT = 0x800000, 120
 _SEARCH_BYTES = 4096
 
@@ -139,7 +140,7 @@ def _split_grib2(message: bytes) -> list[Sections]:
             raise ValueError("a section does not fit its message")
         sections[number] = section = message[at : at + length]
         at += length
-        if number == BITMAP and section[5] == _OWN_BITMAP:
+        if number == BITMAP and section[5] == OWN_BITMAP:
             bitmap = section
         elif number == BITMAP and section[5] == _EARLIER_BITMAP and bitmap:
             sections[BITMAP] = bitmap

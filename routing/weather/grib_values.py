@@ -13,6 +13,8 @@ from routing.units import Floats, Ints
 from routing.weather.grib_sections import (
     BITMAP,
     DATA,
+    NO_BITMAP,
+    OWN_BITMAP,
     PACKING,
     PRODUCT,
     Sections,
@@ -23,7 +25,6 @@ from routing.weather.grib_sections import (
 
 _MISSING = 1e30
 _MOST_BITS = 25  # what four octets hold from any bit of the first
-_OWN_BITMAP, _NO_BITMAP = 0, 255
 
 
 class _Simple(NamedTuple):
@@ -38,9 +39,9 @@ class _Simple(NamedTuple):
 
 
 @contextmanager
-def opened(sections: Sections) -> Iterator[Any]:
-    """An ecCodes handle on a field."""
-    handle = eccodes.codes_new_from_message(as_message(sections))
+def opened(message: bytes) -> Iterator[Any]:
+    """An ecCodes handle on a message."""
+    handle = eccodes.codes_new_from_message(message)
     try:
         yield handle
     finally:
@@ -94,7 +95,7 @@ class NodeReader:
         self._bitmap = bitmap
 
     def _by_eccodes(self, sections: Sections) -> Floats:
-        with opened(sections) as handle:
+        with opened(as_message(sections)) as handle:
             if eccodes.codes_get_size(handle, "values") != self._size:
                 raise ValueError("a field's values do not match its grid")
             eccodes.codes_set_double(handle, "missingValue", _MISSING)
@@ -115,9 +116,9 @@ def _simple_grib1(sections: Sections) -> _Simple | None:
 
 def _simple_grib2(sections: Sections) -> _Simple | None:
     packing, bitmap = sections[PACKING], sections[BITMAP]
-    if any(packing[9:11]) or len(packing) < 21 or bitmap[5] not in (_OWN_BITMAP, _NO_BITMAP):
+    if any(packing[9:11]) or len(packing) < 21 or bitmap[5] not in (OWN_BITMAP, NO_BITMAP):
         return None
     (reference,) = struct.unpack_from(">f", packing, 11)
     scales = signed(packing[15:17]), signed(packing[17:19])
-    mask = bitmap[6:] if bitmap[5] == _OWN_BITMAP else None
+    mask = bitmap[6:] if bitmap[5] == OWN_BITMAP else None
     return _Simple(reference, *scales, packing[19], mask, sections[DATA][5:])

@@ -173,6 +173,30 @@ def test_an_ensembles_mean_and_spread_are_not_taken_for_its_control(tmp_path):
         load_forecast(tmp_path / "spread")
 
 
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"productDefinitionTemplateNumber": 86},  # a quantile
+        {"productDefinitionTemplateNumber": 103},  # a band of periods
+        {"productDefinitionTemplateNumber": 8, "typeOfStatisticalProcessing": 6},  # a deviation over time
+        {"typeOfGeneratingProcess": 7},  # an analysis's error
+    ],
+)
+def test_a_statistic_of_the_wave_height_is_not_taken_for_it(tmp_path, keys):
+    assert read(written(tmp_path / "a", coded(0.3, 0, 3, **keys), coded(2, 0, 3))).hs_m == 2
+
+
+@pytest.mark.parametrize(("depths_cm", "east_ms"), [((300,), 3), ((5000, 140, 50, 500), 0.5)])
+def test_the_shallowest_grib_current_is_read(tmp_path, depths_cm, east_ms):
+    level = {"centre": NCEP, "typeOfFirstFixedSurface": 160, "scaleFactorOfFirstFixedSurface": 2}
+    messages = [
+        coded(cm / 100, 1, number, **level, scaledValueOfFirstFixedSurface=cm)
+        for cm in depths_cm
+        for number in (2, 3)
+    ]
+    assert read(written(tmp_path / "a", *messages)).current_u_ms == east_ms
+
+
 def test_netcdf_files_of_one_member_each_make_an_ensemble(tmp_path):
     for number in range(3):
         dataset(swh=1 + number).assign_coords(realization=number).to_netcdf(tmp_path / f"{number}.nc")

@@ -167,6 +167,12 @@ def test_values_land_on_their_nodes_however_they_are_stored(tmp_path, stored, ke
     assert [[probe(forecast, lat, lon, at(0)).hs_m for lon in (1, 2, 3)] for lat in (60, 59)] == SEA.tolist()
 
 
+@pytest.mark.parametrize("mode", [0x10, 0x08, 0x04, 0x02])
+def test_rows_that_run_to_and_fro_or_are_staggered_are_not_read(tmp_path, mode):
+    with pytest.raises(InputError, match="grid that Seaward does not read"):
+        load_forecast(written(tmp_path / "a", grib(SEA, scanningMode=mode)))
+
+
 def test_wind_aloft_is_ignored_and_listed(tmp_path):
     aloft = grib(SEA, paramId=131, typeOfLevel="isobaricInhPa", level=500)
     info = load_forecast(written(tmp_path / "a", grib(SEA), aloft)).info

@@ -11,6 +11,7 @@ import numpy as np
 from routing.geo.sphere import Area
 from routing.weather import grib_sections
 from routing.weather.files import library_lock
+from routing.weather.grib_values import opened
 from routing.weather.providers.web import BadAnswerError
 
 _MISSING = 9999.0
@@ -74,10 +75,7 @@ def as_member(message: bytes, member: int) -> bytes:
 def _editing(message: bytes) -> Iterator[Any]:
     with library_lock:
         try:
-            handle = eccodes.codes_new_from_message(message)
-            try:
+            with opened(message) as handle:
                 yield handle
-            finally:
-                eccodes.codes_release(handle)
         except (eccodes.CodesInternalError, ValueError, IndexError):
             raise BadAnswerError("sent a field that cannot be decoded") from None
