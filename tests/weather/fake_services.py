@@ -32,6 +32,8 @@ NOAA = {"WIND": (0, 2, 1), "UGRD": (0, 2, 2), "VGRD": (0, 2, 3), "HTSGW": (10, 0
 NOAA |= {"PERPW": (10, 0, 11), "DIRPW": (10, 0, 10), "WVHGT": (10, 0, 5)}
 VALUES = {(10, 0, 34): 9, (10, 0, 11): 9, (10, 0, 14): 250, (10, 0, 10): 250, (0, 2, 2): 7, (0, 2, 3): 3}
 METNO = {"waves": {100: None, 107: 70}, "weather": {33: 7, 34: 3}, "current": {49: 0.2, 50: 0.1}}
+METNO_LEVELS = {"waves": (105, 0), "weather": (105, 10), "current": (160, 3)}
+"""The type of level, above ground or below the sea, and its metres."""
 
 
 def hs_m(lat, lon, step, member=0):
@@ -89,6 +91,7 @@ def metno_file(region, content, run):
         message(
             "regular_ll_sfc_grib1",
             {"centre": 88, "table2Version": 1, "indicatorOfParameter": number}
+            | dict(zip(("indicatorOfTypeOfLevel", "level"), METNO_LEVELS[content], strict=True))
             | dated(run + timedelta(hours=step)),
             REGIONS[region],
             0.5,
@@ -207,9 +210,10 @@ class Services(ThreadingHTTPServer):
             rf"/{folder}\.(\d{{8}})/(\d\d)/wave/gridded/{file}\.global\.0p25\.f(\d{{3}})\.grib2",
             f"{query['dir']}/{query['file']}",
         )
-        run = found and self.has(found[1], found[2])
-        if not run:
+        if not found:
             return 404, {}, b"<html>Data file is not present</html>"
+        if not (run := self.has(found[1], found[2])):
+            return 403, {}, b"<html><title>Request for Future Data</title></html>"
         edges = ("bottomlat", "leftlon", "toplat", "rightlon")
         box = tuple(float(query[edge]) for edge in edges) if "subregion" in query else GLOBE
         member = int(found[3][1:]) if found[3] else None

@@ -88,6 +88,11 @@ def test_an_unfinished_run_gives_way_to_the_one_before(server, provider, missing
     assert (info.run, info.start, info.end) == (server.run - timedelta(hours=6),) * 2 + (server.run,)
 
 
+def test_so_does_a_run_that_nomads_forbids_because_it_has_not_begun(server):
+    server.run -= timedelta(hours=6)
+    assert fetched("gfs-wave").info.run == server.run
+
+
 def test_so_does_a_run_that_lacks_fields(server):
     server.fail("f003", b"<html><body>Data file is not present: gfswave</body></html>")
     server.fail("f000", grib2(7, (10, 0, 3), server.run, 0, None, GLOBE))
@@ -149,6 +154,14 @@ def test_silence_times_out(server, monkeypatch):
         fetch("metno")
 
 
+def test_nomads_redirect_to_nowhere_is_its_limit_on_requests(server):
+    server.fail("f000", 302)
+    assert fetched("gfs-wave").info.run == server.run
+    server.fail("f000", 302, times=4)
+    with pytest.raises(InputError, match=r"NOAA is limiting requests \(HTTP 302\)"):
+        fetch("gfs-wave", AREA, 3)
+
+
 def test_retry_after_is_obeyed(server):
     server.fail("locations", 429, Retry_After=1)
     fetch("metno")
@@ -160,7 +173,8 @@ def test_retry_after_is_obeyed(server):
     ("provider", "status", "headers", "told"),
     [
         ("metno", 403, {}, "refused.*SEAWARD_CONTACT"),
-        ("gfs-wave", 302, {}, "refused"),
+        ("gfs-wave", 403, {}, "refused"),
+        ("ecmwf", 302, {}, "refused"),
         ("ecmwf", 200, {}, "byte ranges"),
         ("ecmwf", 429, {"Retry_After": 3600}, "pause of 60 minutes"),
         (

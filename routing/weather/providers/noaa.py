@@ -16,6 +16,8 @@ SERVICE = Service(
     address="https://nomads.ncep.noaa.gov",
     variable="SEAWARD_NOAA_URL",
     pause_s=10.0,
+    too_early=b"request for future data",
+    limit_status=302,
 )
 _FIELDS = ("HTSGW", "PERPW", "DIRPW", "UGRD", "VGRD")
 _MOST_HOURS = 384

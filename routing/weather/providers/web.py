@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
 from http import HTTPStatus
+from itertools import islice
 from typing import Generic, Self, TypeVar
 
 import requests
@@ -21,7 +22,7 @@ TIMEOUTS_S = (10.0, 60.0)
 RETRY_WAITS_S = (2.0, 8.0, 30.0)
 LONGEST_WAIT_S = 300.0
 LARGEST_ANSWER_BYTES = 500_000_000
-_WORTH_RETRYING = (408, 429, 500, 502, 503, 504)
+_WORTH_RETRYING = (408, 500, 502, 503, 504)
 _TICK_S = 0.25
 
 T = TypeVar("T")
@@ -38,6 +39,10 @@ class Service:
     """The environment variable that replaces the address."""
     pause_s: float = 0.0
     """What it asks for between requests. A mirror is not paced."""
+    too_early: bytes = b""
+    """Lower-case words that mark a refusal as meaning only that a run has not begun."""
+    limit_status: int = HTTPStatus.TOO_MANY_REQUESTS
+    """Its own way to say that there are too many requests."""
 
 
 @dataclass(frozen=True)
@@ -157,11 +162,12 @@ class Web:
 
     def _check_status(self, response: requests.Response, asked: Mapping[str, str]) -> None:
         status, name = response.status_code, self.service.name
-        if status in (HTTPStatus.NOT_FOUND, HTTPStatus.NO_CONTENT):
+        if status in (HTTPStatus.NOT_FOUND, HTTPStatus.NO_CONTENT) or self._is_too_early(response):
             raise NotPublishedError
-        if status in _WORTH_RETRYING:
+        is_limited = status in (HTTPStatus.TOO_MANY_REQUESTS, self.service.limit_status)
+        if is_limited or status in _WORTH_RETRYING:
             after = response.headers.get("Retry-After", "").strip()
-            state = "is limiting requests" if status == HTTPStatus.TOO_MANY_REQUESTS else "is out of order"
+            state = "is limiting requests" if is_limited else "is out of order"
             raise BadAnswerError(
                 f"{state} (HTTP {status})", float(after) if after.isdecimal() else seconds_until(after)
             )
@@ -175,6 +181,11 @@ class Web:
                 f"{self.address} sent something else than the part of a file that was asked for. Log in to "
                 f"the network if it needs that, or set {self.service.variable} to a mirror with byte ranges."
             )
+
+    def _is_too_early(self, response: requests.Response) -> bool:
+        if response.status_code != HTTPStatus.FORBIDDEN or not self.service.too_early:
+            return False
+        return self.service.too_early in b"".join(islice(response.iter_content(4096), 16)).lower()
 
     def _explain(self, error: requests.RequestException) -> BadAnswerError:
         """A fault to try again after. One that waiting will not mend is raised."""
