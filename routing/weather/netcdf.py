@@ -1,7 +1,7 @@
 """NetCDF: which fields a file holds, at which times and levels and for which members."""
 
-import re
 import warnings
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -16,11 +16,9 @@ from routing.weather.grid import Grid
 from routing.weather.inventory import Block, Field, Inventory
 from routing.weather.netcdf_classic import check_whole
 from routing.weather.netcdf_grids import Placed, UnusableError, place
+from routing.weather.netcdf_levels import sea_level
 
 _MEMBER_NAMES = ("number", "realization", "member", "ensemble_member", "ensemble", "ens")
-_HEIGHTS = ("height", "altitude")
-_PRESSURES = ("isobaric", "pressure", "plev", "air_pressure")
-_WIND_HEIGHT_M, _HIGHEST_WIND_M = 10, 20
 _READ_ERRORS = (OSError, ValueError, RuntimeError, OverflowError)
 _GAP_COLUMNS, _MOST_READS = 64, 4
 
@@ -33,6 +31,8 @@ class _Slab(NamedTuple):
     axes: tuple[str, str, str]
     scale: float
     offset: float
+    valid: tuple[float, float]
+    """Values outside this range, in the file's units, are missing."""
 
 
 def scan_netcdf(path: Path) -> Inventory:
@@ -40,6 +40,7 @@ def scan_netcdf(path: Path) -> Inventory:
     try:
         check_whole(path)
         with _open(path) as dataset:
+            _decode_times(dataset)
             inventory = Inventory(sources={_source(dataset, path)})
             read: set[Field] = set()
             places: dict[object, Placed] = {}
@@ -63,7 +64,22 @@ def scan_netcdf(path: Path) -> Inventory:
 def _open(path: Path) -> xr.Dataset:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", xr.SerializationWarning)
-        return xr.open_dataset(path, engine="netcdf4", decode_timedelta=False, cache=False)
+        return xr.open_dataset(
+            path, engine="netcdf4", decode_times=False, decode_timedelta=False, cache=False
+        )
+
+
+def _decode_times(dataset: xr.Dataset) -> None:
+    """One by one, so that an aside such as HYCOM's "hours since analysis" does not spoil the file."""
+    for name, variable in list(dataset.variables.items()):
+        if " since " in str(variable.attrs.get("units")):
+            with suppress(ValueError, OverflowError):
+                dataset[name] = _as_times(variable)
+
+
+def _as_times(variable: xr.Variable) -> xr.Variable:
+    with warnings.catch_warnings(action="ignore", category=xr.SerializationWarning):
+        return xr.decode_cf(xr.Dataset({"(times)": variable.to_base_variable()})).variables["(times)"].load()
 
 
 def _source(dataset: xr.Dataset, path: Path) -> str:
@@ -90,8 +106,9 @@ def _blocks(
     grid, row_dim, column_dim = places[key]
     members = _members(dataset, variable)
     taken = {*time_dims, row_dim, column_dim, *next(iter(members.values()))}
-    level = _sea_level(variable, [str(dim) for dim in variable.dims if dim not in taken], quantity.name)
-    slab = _Slab(name, level, (time_dims[-1], row_dim, column_dim), scale, 180.0 * meaning.reversed)
+    level = sea_level(variable, [str(dim) for dim in variable.dims if dim not in taken], quantity)
+    axes = time_dims[-1], row_dim, column_dim
+    slab = _Slab(name, level, axes, scale, 180.0 * meaning.reversed, _valid_range(variable))
     # Times by (run, step), as cfgrib writes several runs, give a block for each.
     runs = [dict(zip(time_dims, at, strict=False)) for at in np.ndindex(time.shape[:-1])]
     return [
@@ -111,18 +128,59 @@ def _blocks(
     ]
 
 
+def _valid_range(variable: xr.DataArray) -> tuple[float, float]:
+    """xarray masks only the fill values that are stated. CF's other marks apply to the values as packed."""
+    attributes, encoding = variable.attrs, variable.encoding
+    stored, ends = np.dtype(encoding.get("dtype", variable.dtype)), np.array([-np.inf, np.inf])
+    if stored.kind not in "iuf" or "_Unsigned" in encoding:
+        return -np.inf, np.inf
+    is_integer = stored.kind != "f"
+    stated = np.ravel(attributes.get("valid_range", []))
+    limits = stated if len(stated) == 2 else [attributes.get("valid_min"), attributes.get("valid_max")]
+    for end, limit in enumerate(map(np.asarray, limits)):
+        # A limit of another type is left over from packing or unpacking, so its scale is not known.
+        if limit.size == 1 and limit.dtype.kind in ("iu" if is_integer else "f"):
+            ends[end] = limit.item()
+    if ends[0] >= ends[1]:
+        return -np.inf, np.inf
+    if is_integer and stored.itemsize > 1 and "_FillValue" not in encoding:
+        # What was never written holds the library's own fill value, at one end of the type.
+        if stored.kind == "i":
+            ends[0] = max(ends[0], np.iinfo(stored).min + 2)
+        else:
+            ends[1] = min(ends[1], np.iinfo(stored).max - 1)
+    ends += np.array([-0.5, 0.5]) * is_integer  # room for the rounding of unpacked values
+    low, high = np.sort(ends * encoding.get("scale_factor", 1) + encoding.get("add_offset", 0))
+    return float(low), float(high)
+
+
 def _valid_time(dataset: xr.Dataset, variable: xr.DataArray) -> xr.DataArray:
     times = [
         dataset[name]
         for name, time in dataset.variables.items()
         if time.dtype.kind == "M" and set(time.dims) <= set(variable.dims)
     ]
+    if times and all(map(_is_run, times)) and (lead := _lead(dataset, variable)) is not None:
+        return xr.DataArray(times[0].variable.to_base_variable() + lead)
     times = [time for time in times if time.ndim or not _is_run(time)]
     if not times:
         raise UnusableError("without times in the standard calendar")
     return max(
         times, key=lambda t: (t.name == "valid_time", t.size, not _is_run(t), t.name in variable.coords)
     )
+
+
+def _lead(dataset: xr.Dataset, variable: xr.DataArray) -> xr.Variable | None:
+    """The time since the run's start, where a file gives that in place of the valid time."""
+    for name, lead in dataset.variables.items():
+        is_lead = "forecast_period" in (name, lead.attrs.get("standard_name"))
+        if is_lead and set(lead.dims) <= set(variable.dims):
+            since = {"units": f"{lead.attrs.get('units')} since 1970-01-01"}
+            try:
+                return _as_times(xr.Variable(lead.dims, lead.values, since)) - np.datetime64(0, "s")
+            except (ValueError, OverflowError, TypeError):
+                raise UnusableError("with a forecast period that Seaward does not read") from None
+    return None
 
 
 def _is_run(variable: xr.DataArray) -> bool:
@@ -156,34 +214,6 @@ def _members(dataset: xr.Dataset, variable: xr.DataArray) -> dict[int, dict[str,
     return {0: {}}
 
 
-def _sea_level(variable: xr.DataArray, dims: list[str], quantity_name: str) -> dict[str, int]:
-    """The index of the surface, or for wind of 10 m, along `dims`. Any left out are merged when read."""
-    is_wind, fixed = quantity_name.startswith("WIND"), {}
-    named_height = re.search(r"(?:^[uv]|^ws|_)(\d+)m?$", str(variable.name))
-    if is_wind and named_height and int(named_height[1]) > _HIGHEST_WIND_M:
-        raise UnusableError("aloft")
-    for dim in dims:
-        axis = variable[dim]
-        names = dim.lower(), str(axis.attrs.get("standard_name"))
-        has_values = dim in variable.coords and axis.dtype.kind in "iuf"
-        is_depth = any(name.startswith("depth") for name in names)
-        if any(name.startswith(_PRESSURES) for name in names) or axis.attrs.get("units") in (
-            "hPa",
-            "millibars",
-        ):
-            raise UnusableError("aloft")
-        if has_values and (is_depth or any(name.startswith(_HEIGHTS) for name in names)):
-            fixed[dim] = int(np.argmin(np.abs(axis.values - _WIND_HEIGHT_M * (is_wind and not is_depth))))
-            if is_wind and axis.values[fixed[dim]] > _HIGHEST_WIND_M:
-                raise UnusableError("aloft")
-        elif axis.size == 1 or (is_depth and quantity_name.startswith("CURRENT")):
-            fixed[dim] = 0
-        # ERA5's final and preliminary data take turns along expver; a buoy's sensor has one of its depths.
-        elif dim != "expver" and not is_depth:
-            raise UnusableError(f"with an axis {dim} that Seaward does not know")
-    return fixed
-
-
 def _decode(path: Path, slab: _Slab, picks: Ints, window: Grid) -> Floats:
     # Boxes are read and then picked from: scattered reads of a file are very slow. A window across the
     # seam of a global grid is two boxes.
@@ -193,7 +223,7 @@ def _decode(path: Path, slab: _Slab, picks: Ints, window: Grid) -> Floats:
         with _open(path) as dataset:
             variable = dataset[slab.variable].variable.isel(slab.fixed)
             boxes = [
-                _read_box(variable, dict(zip(slab.axes, (picks, window.rows, run), strict=True)))
+                _read_box(variable, dict(zip(slab.axes, (picks, window.rows, run), strict=True)), *slab.valid)
                 for run in (runs if len(runs) <= _MOST_READS else [columns])
             ]
     except _READ_ERRORS as error:
@@ -201,11 +231,13 @@ def _decode(path: Path, slab: _Slab, picks: Ints, window: Grid) -> Floats:
     return np.asarray(np.concatenate(boxes, axis=2)[..., order] * slab.scale + slab.offset, dtype=np.float32)
 
 
-def _read_box(variable: xr.Variable, wanted: dict[str, Ints]) -> Floats:
+def _read_box(variable: xr.Variable, wanted: dict[str, Ints], low: float, high: float) -> Floats:
     box = {axis: slice(at.min(), at.max() + 1) for axis, at in wanted.items() if axis in variable.dims}
     part = xr.DataArray(variable.isel(box).load())
     values = part.expand_dims([axis for axis in wanted if axis not in box]).transpose(*wanted, ...).values
     picked = values[np.ix_(*(at - at.min() for at in wanted.values()))]
+    if (invalid := (picked < low) | (picked > high)).any():
+        picked = np.where(invalid, np.nan, picked)
     return np.asarray(np.fmax.reduce(picked.reshape(*picked.shape[:3], -1), axis=3))
 
 

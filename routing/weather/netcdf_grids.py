@@ -9,12 +9,16 @@ from routing.geo.sphere import wrap_lon
 from routing.weather.grid import Grid
 from routing.weather.grid_curved import CurvedGrid
 from routing.weather.grid_scattered import ScatteredGrid
+from routing.weather.unit_names import DEGREES, KILOMETRES, METRES, factor
 
 _NAMES = {"latitude": ("latitude", "lat", "nav_lat"), "longitude": ("longitude", "lon", "nav_lon")}
-_UNITS = {"latitude": ("degrees_north", "degree_north"), "longitude": ("degrees_east", "degree_east")}
+_UNITS = {
+    name: [degrees + side for degrees in ("degree", "degrees") for side in sides]
+    for name, sides in {"latitude": ("_north", "_N", "N"), "longitude": ("_east", "_E", "E")}.items()
+}
 _X = ("x", "rlon", "projection_x_coordinate", "grid_longitude")
 _Y = ("y", "rlat", "projection_y_coordinate", "grid_latitude")
-_M_PER_UNIT = {"km": 1e3, "kilometer": 1e3, "kilometre": 1e3, "100km": 1e5}
+_AXIS_UNITS = METRES | KILOMETRES | DEGREES | {"1": 1.0}
 _MOORING_DEG = 0.1  # how far a buoy may swing and still be one place
 
 
@@ -75,6 +79,8 @@ def _coordinate(
     if not best.size:
         raise UnusableError("with missing coordinates")
     best = best.to_base_variable().isel({dim: 0 for dim, size in best.sizes.items() if size == 1})
+    if (to_degrees := factor(str(best.attrs.get("units", "")), DEGREES) or 1) != 1:
+        best = best.astype(np.float64) * to_degrees
     apart = [dim for dim in best.dims if dim in time_dims or dim not in variable.dims]
     first = best.isel(dict.fromkeys(apart, 0))
     if apart and (np.abs(wrap_lon((best - first).values)) > _MOORING_DEG).any():
@@ -109,13 +115,16 @@ def _by_mapping(dataset: xr.Dataset, variable: xr.DataArray) -> Placed:
         raise UnusableError("without latitude and longitude")
     import pyproj
 
-    axes = (
-        axis.values.astype(np.float64) * _M_PER_UNIT.get(str(axis.attrs.get("units")).replace(" ", ""), 1)
-        for axis in (x, y)
-    )
+    attributes, axes = dict(mapping.attrs), []
     try:
-        known = {"grid_mapping_name", "crs_wkt", "spatial_ref"} & set(mapping.attrs)
-        crs = pyproj.CRS.from_cf(mapping.attrs) if known else mapping.attrs["proj4"]
+        for axis, offset in ((x, "false_easting"), (y, "false_northing")):
+            if (scale := factor(str(axis.attrs.get("units", "")), _AXIS_UNITS)) is None:
+                raise UnusableError(f"with {axis.name} in units of {axis.attrs['units']}")
+            axes.append(axis.values.astype(np.float64) * scale)
+            if offset in attributes:  # CF gives it in the axis's unit, and pyproj takes it for metres
+                attributes[offset] = float(attributes[offset]) * scale
+        known = {"grid_mapping_name", "crs_wkt", "spatial_ref"} & set(attributes)
+        crs = pyproj.CRS.from_cf(attributes) if known else attributes["proj4"]
         return Placed(CurvedGrid.from_projection(crs, *axes), str(y.name), str(x.name))
-    except (pyproj.exceptions.ProjError, KeyError, ValueError):
+    except (pyproj.exceptions.ProjError, KeyError, TypeError, ValueError):
         raise UnusableError("with a grid mapping that Seaward does not read") from None

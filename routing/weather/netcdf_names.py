@@ -3,10 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-import numpy as np
-
-from routing.units import MS_PER_KN
 from routing.weather.inventory import ALL_SWELL, TP_PER_PERIOD, WHOLE_SEA, WIND_SEA, Field, Quantity
+from routing.weather.unit_names import DEGREES, HERTZ, METRES, SECONDS, SPEEDS, factor
 
 _Q = Quantity
 
@@ -110,27 +108,10 @@ _BY_STANDARD_NAME = dict(
     for entry in _entries(Field(quantity, partition), names, f"sea_surface_{sea}_")
 ) | dict(entry for quantity, names in _CF_OTHERS.items() for entry in _entries(Field(quantity), names))
 _RANK = {name: rank for rank, name in enumerate([*_BY_SHORT_NAME, *_BY_STANDARD_NAME])}
-
-
-def _units(*scales: tuple[str, float]) -> dict[str, float]:
-    return {name: scale for names, scale in scales for name in names.split()}
-
-
-_METRES = _units(("m meter meters metre metres", 1), ("cm", 0.01), ("ft feet", 0.3048))
-_SECONDS = _units(("s sec secs second seconds", 1))
-_DEGREES = _units(
-    ("degree degrees deg degreetrue degreestrue degtrue degt °", 1), ("rad radians", 180 / np.pi)
-)
-_SPEEDS = _units(
-    ("m/s ms-1 m/sec meter/second meters/second metersecond-1 meterssecond-1 meterspersecond", 1),
-    ("cm/s cms-1", 0.01),
-    ("km/h kmh-1", 1 / 3.6),
-    ("kn kt kts knot knots", MS_PER_KN),
-)
 _UNITS = (
-    {_Q.HS: _METRES, _Q.PEAK_FREQUENCY: _units(("hz s-1 1/s", 1))}
-    | dict.fromkeys(TP_PER_PERIOD, _SECONDS)
-    | dict.fromkeys((_Q.WAVE_FROM, _Q.WIND_FROM, _Q.CURRENT_TOWARDS), _DEGREES)
+    {_Q.HS: METRES, _Q.PEAK_FREQUENCY: HERTZ}
+    | dict.fromkeys(TP_PER_PERIOD, SECONDS)
+    | dict.fromkeys((_Q.WAVE_FROM, _Q.WIND_FROM, _Q.CURRENT_TOWARDS), DEGREES)
 )
 
 
@@ -138,7 +119,8 @@ def meaning(name: str, standard_name: str) -> Meaning | None:
     """What a variable holds, if it is of use."""
     by_standard, by_short = _BY_STANDARD_NAME.get(standard_name), _BY_SHORT_NAME.get(name.lower())
     if by_standard and by_short and by_short.field.partition != WHOLE_SEA == by_standard.field.partition:
-        return by_short  # some files give a partition the standard name of the whole sea
+        # Some files give a partition the standard name of the whole sea, which still says from or to.
+        return by_short._replace(reversed=by_standard.reversed)
     return by_standard or by_short
 
 
@@ -149,5 +131,4 @@ def rank(name: str, standard_name: str) -> int:
 
 def scale(quantity: Quantity, units: str) -> float | None:
     """The factor to our units, or None for a unit that is not known."""
-    plain = "".join(letter for letter in units.lower() if letter not in " *^_.")
-    return _UNITS.get(quantity, _SPEEDS).get(plain) if plain else 1.0
+    return factor(units, _UNITS.get(quantity, SPEEDS))

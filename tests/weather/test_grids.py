@@ -230,6 +230,18 @@ MAPPINGS = {
         "+proj=stere +lat_0=90 +lat_ts=60 +lon_0=70 +x_0=3192800 +y_0=1784000 +ellps=WGS84",
         (0, 0, 20000, "m"),
     ),
+    "offset in kilometres": (
+        {
+            "grid_mapping_name": "polar_stereographic",
+            "straight_vertical_longitude_from_pole": 70.0,
+            "latitude_of_projection_origin": 90.0,
+            "standard_parallel": 60.0,
+            "false_easting": 3192.8,
+            "false_northing": 1784.0,
+        },
+        "+proj=stere +lat_0=90 +lat_ts=60 +lon_0=70 +x_0=3192800 +y_0=1784000 +ellps=WGS84",
+        (0, 0, 20, "kilometers"),
+    ),
     "rotated": (
         {
             "grid_mapping_name": "rotated_latitude_longitude",
@@ -251,7 +263,7 @@ def test_a_curved_netcdf_grid_gives_the_field_and_a_true_current(tmp_path, name,
     mapping, crs, (west, south, step, units) = MAPPINGS[name]
     x, y = west + step * np.arange(40), south + step * np.arange(30)
     to_globe = pyproj.Transformer.from_crs(crs, "+proj=longlat +R=6371000")
-    lon, lat = to_globe.transform(*np.array(np.meshgrid(x, y)) * (1000 if units == "km" else 1))
+    lon, lat = to_globe.transform(*np.array(np.meshgrid(x, y)) * (1000 if units[0] == "k" else 1))
     u, v = along_grid(lat, lon)
     fields = {
         "sea_surface_wave_significant_height": height(lat, lon),

@@ -1,26 +1,14 @@
 """What a column holds, from its heading. A heading with any word that is not known here means nothing."""
 
-import math
 import re
 import unicodedata
 from enum import Enum
 from typing import Literal, NamedTuple
 
-from routing.units import MS_PER_KN
+from routing.weather import unit_names
 
 Sense = Literal["from", "to"]
 _MOMENT = "waveperiodvariancespectraldensity"
-
-_METRES = {"m|met(er|re)s?": 1.0, "cm": 0.01, "ft|feet": 0.3048}
-_SECONDS = {"s|secs?|seconds?|sek": 1.0}
-_DEGREES = {"(°|deg|degrees?|grader)(t|true|n|north|east)?": 1.0, "rad|radians?": math.degrees(1)}
-_SPEEDS = {
-    "m/s(ec)?|ms(-1)?|mps|met(er|re)s?(/|per)second": 1.0,
-    "cm/s|cms(-1)?": 0.01,
-    "km/[ht]|kmh|kph": 1 / 3.6,
-    "kn|kts?|knots?|knop": MS_PER_KN,
-    "mph|mp/h": 0.44704,
-}
 
 
 class Role(Enum):
@@ -75,13 +63,13 @@ DIRECTIONS = (Role.WAVE_DIRECTION, Role.PEAK_DIRECTION, Role.WIND_DIRECTION, Rol
 _WINDS = (Role.WIND_SPEED, Role.WIND_DIRECTION, Role.WIND_U, Role.WIND_V)
 SPEEDS = (Role.WIND_SPEED, Role.WIND_U, Role.WIND_V, Role.CURRENT_SPEED, Role.CURRENT_U, Role.CURRENT_V)
 _UNITS = (
-    dict.fromkeys((Role.HS, Role.WIND_SEA_HS, Role.SWELL_HS), _METRES)
-    | {role: _SECONDS for role in Role if role.name.endswith("PERIOD")}
-    | dict.fromkeys(DIRECTIONS, _DEGREES)
-    | dict.fromkeys(SPEEDS, _SPEEDS)
+    dict.fromkeys((Role.HS, Role.WIND_SEA_HS, Role.SWELL_HS), unit_names.METRES)
+    | {role: unit_names.SECONDS for role in Role if role.name.endswith("PERIOD")}
+    | dict.fromkeys(DIRECTIONS, unit_names.DEGREES)
+    | dict.fromkeys(SPEEDS, unit_names.SPEEDS)
 )
 WEATHER_ROLES = tuple(_UNITS)
-_ANY_UNIT = "|".join([*_METRES, *_SECONDS, *_DEGREES, *_SPEEDS])
+_ANY_UNIT = "|".join([*unit_names.METRES, *unit_names.SECONDS, *unit_names.DEGREES, *unit_names.SPEEDS])
 # These letters mean wind only with a height, as in W10, D10 and u100.
 _WIND_LETTERS = {"w": Role.WIND_SPEED, "d": Role.WIND_DIRECTION, "u": Role.WIND_U, "v": Role.WIND_V}
 _IDLE = re.compile(
@@ -107,10 +95,7 @@ class Column(NamedTuple):
     @property
     def scale(self) -> float | None:
         """What brings it to metres, seconds or degrees; None for a unit that does not fit."""
-        if not self.unit:
-            return 1.0
-        units = _UNITS.get(self.role, {}) if self.role else {}
-        return next((scale for names, scale in units.items() if re.fullmatch(names, _unit(self.unit))), None)
+        return unit_names.factor(self.unit, _UNITS.get(self.role, {}) if self.role else {})
 
 
 def read_headings(cells: list[str]) -> list[Column]:
@@ -140,7 +125,8 @@ def _column(place: int, heading: str) -> Column:
             return Column(place, heading, axis)
     text = re.sub(r"\bh s\b", "hs", re.sub(r"\b(c?m) s\W*-1", r"\1/s", text))
     text = re.sub(r"(°|\bdeg(rees?)?)\W+(?=(coming |going )?(from|to|towards?)\b)", "", text)
-    unit = next((found for found in _BRACKETS.findall(text) if re.fullmatch(_ANY_UNIT, _unit(found))), "")
+    bracketed = _BRACKETS.findall(text)
+    unit = next((found for found in bracketed if re.fullmatch(_ANY_UNIT, unit_names.plain_unit(found))), "")
     text = _BRACKETS.sub(lambda found: " " if found[1] == unit else found[0], text)
     text = re.sub(r"\b(\d+) m\b(?!/)", r"\1m", text)  # a height, not a unit
     if not unit and (last := re.search(rf"[ ,/]+(?P<unit>{_ANY_UNIT}) *$", text)):
@@ -163,7 +149,3 @@ def _role(name: str) -> tuple[Role | None, float | None]:
         name = name[: height.start()] + name[height.end() :]
         return _WIND_LETTERS.get(name) or among(_WINDS, name), float(height[1])
     return None, None
-
-
-def _unit(text: str) -> str:
-    return re.sub(r"[ *^_.()\[\]]", "", unicodedata.normalize("NFKC", text.replace("º", "°")).lower())
