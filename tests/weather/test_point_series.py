@@ -219,6 +219,25 @@ def test_what_is_unclear_is_refused_with_its_place(load, text, message):
         load(text)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Notes\nThe log holds the date, time, Hs, and the wind.\nAsk the mate, who has it, if in doubt.\n",
+        "The log holds the date, time, Hs, and the wind.",
+        "The log holds\ndate, time, Hs, Tp\nand more, as agreed in 2024, for 3 of the ships.\n",
+        "We lost fuel, time, and money.\nIt was rough, they say.\n",
+        "Write the time and Hs in the log\nbefore the end of each watch\n",
+    ],
+)
+def test_prose_that_names_the_columns_is_no_forecast(load, text):
+    with pytest.raises(InputError, match="not a GRIB or NetCDF forecast, nor a table"):
+        load(text)
+
+
+def test_a_table_with_remarks_is_no_prose(load):
+    assert weather(load("time,hs,what the mate saw\n2024-03-01,2,A long low swell.\n")).hs_m == 2
+
+
 def test_a_mangled_series_gives_a_forecast_or_a_message(load):
     whole = "# lat: 59 lon: 2\nDate,Time (UTC),hs,mwd,ws10,wd10\n-,-,m,deg,kn,deg\n" + "".join(
         f"{day} Mar 2024,06:00,2.5,270,12,NW\n" for day in (1, 2, 3)

@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import islice, pairwise
 
 import numpy as np
 
@@ -45,6 +45,9 @@ _COMPASS = (
 )
 _SUMMARY = re.compile(r"(totals?|totalt|sum|mean|average|max(imum)?|min(imum)?|(gjennom)?snitt)\W*", re.I)
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?")
+_VALUE = re.compile(r"^\W?\d|\d{4}")
+_PROSE = re.compile(r"[^\W\d] [^\W\d]+ [^\W\d]|[^\W\d]{2}[.!?]$")  # three words, or a sentence's end
+_ROWS_TO_A_VALUE = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,15 +138,30 @@ def _header(rows: list[list[str]], label: str) -> tuple[int, list[Column]]:
         default=(0, []),
     )
     is_whole, is_near, _ = merit(columns)
+    if not (is_whole or (is_near and len(rows[top]) > 1)) or _is_prose(rows[top:], columns):
+        raise not_a_forecast(label, " ".join(",".join(row) for row in rows[:5]))
     if is_whole:
         return top, columns
-    if not is_near or len(rows[top]) == 1:
-        raise not_a_forecast(label, " ".join(",".join(row) for row in rows[:5]))
     lacking, mend = "the time", "time, or year, month, day and hour"
     if any(column.role in TIME_ROLES for column in columns):
         lacking, mend = "wave height, wind or current", "hs (m), wind speed (m/s) or current speed (m/s)"
     headings = ", ".join(column.heading[:40] for column in columns[:12])
     raise InputError(f"{label}, row {top + 1}: no heading is known as {lacking}, of {headings}. Use {mend}.")
+
+
+def _is_prose(rows: list[list[str]], columns: list[Column]) -> bool:
+    """Whether what looks like a header only names the columns in passing: words follow it, and no values."""
+    filled = (row for row in islice(rows, 1, None) if row and not row[0].startswith(_COMMENT))
+    below = list(islice(filled, _ROWS_TO_A_VALUE))
+    is_lined_up = len(rows[0]) < len(columns)
+    known = [column.place for column in columns if column.role]
+    for row in below:
+        cells = _split_at_spaces(row, len(columns)) if is_lined_up else row
+        if any(_VALUE.search(cells[at]) and not _PROSE.search(cells[at]) for at in known if at < len(cells)):
+            return False
+    others = [column.heading for column in columns if not column.role]
+    texts = [*(rows[0] if is_lined_up and others else others), *(cell for row in below for cell in row)]
+    return any(map(_PROSE.search, texts))
 
 
 def _split_at_spaces(row: list[str], width: int | None = None) -> list[str]:
