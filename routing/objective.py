@@ -64,10 +64,13 @@ def tie_broken(scenario: OneVessel, rates: Rates) -> Rates:
     return Rates(*(own + trace * other for own, other in zip(rates, cost, strict=True)))
 
 
-def least(value: Floats, cost: Floats) -> int:
-    """The index of the least value. Ties go to cost, and then to the first."""
-    lowest = value.min()
-    return int(np.argmin(np.where(value <= lowest + _TIE * max(abs(lowest), 1), cost, np.inf)))
+def least(value: Floats, cost: Floats, depart_h: Floats) -> int:
+    """The index of the least value. Ties go to cost, and then to the earliest departure."""
+    is_least = np.ones(len(value), dtype=bool)
+    for figure in (value, cost, depart_h):
+        lowest = figure[is_least].min()
+        is_least &= figure <= lowest + _TIE * max(abs(lowest), 1)
+    return int(np.argmin(np.where(is_least, cost, np.inf)))
 
 
 def pareto_front(duration_h: Floats, value: Floats) -> Ints:

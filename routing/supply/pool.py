@@ -123,13 +123,17 @@ class Pool:
         """The winner, by default under the scenario's objective."""
         found = self.contenders(among)
         value = self.score(objective or self.problem.scenario.objective)
-        return int(found[least(value[found], self.score("cost")[found])]) if len(found) else None
+        return (
+            int(found[least(value[found], self.score("cost")[found], self.depart_h[found])])
+            if len(found)
+            else None
+        )
 
     def best_in(self, member: int, among: Flags | bool = True) -> int | None:
         """The winner if one member were sure to come true."""
         found = np.flatnonzero(self.succeeds[member] & among)
         value, cost = (self.values(name)[member, found] for name in (self.problem.scenario.objective, "cost"))
-        return int(found[least(value, cost)]) if len(found) else None
+        return int(found[least(value, cost, self.depart_h[found])]) if len(found) else None
 
     def front(self, measure: Objective, among: Flags | bool = True) -> Ints:
         """The contenders that no other beats on both duration and `measure`."""

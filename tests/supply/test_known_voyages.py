@@ -145,3 +145,9 @@ def test_a_later_departure_spares_the_charter_of_waiting():
 def test_slack_is_the_time_left_to_start_in_the_same_window():
     plan = best(calm(north("A", 12, service_h=2, open="00:00-10:00"), north("B", 24), order="fixed"))
     assert [call.slack_h for call in plan.stops] == [pytest.approx(7, abs=1e-3), None]
+
+
+@pytest.mark.parametrize("speed_mode", ["constant_speed", "constant_power", "optimal"])
+def test_of_equal_departures_the_first_is_taken(tmp_path, speed_mode):
+    run = scenario(north("Rig", 12), depart_latest=at(48), step_min=60, speed_mode=speed_mode)
+    assert routing.plan(run, even_sea(tmp_path, (0, 24, 48, 72), (1, 1, 1, 1))).best.depart == at(0)
