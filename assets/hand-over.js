@@ -53,6 +53,15 @@
     if (notice) copy(target);
   });
 
+  // Before Dash hears of the click: a dimmed plan is from before the last edit.
+  const refuseStaleDownload = (event) => {
+    const root = event.target.closest?.(".download-menu button")?.closest(".hand-over");
+    if (!root || !staleness(root)) return;
+    event.stopPropagation();
+    set(root, "file-problem", { children: "The plan shown is from before the last edit. Download the next one." });
+  };
+  document.addEventListener("click", refuseStaleDownload, true);
+
   document.addEventListener("keydown", (event) => {
     const menu = document.querySelector(".download-menu[open]");
     if (event.key === "Escape" && menu) {

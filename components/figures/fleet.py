@@ -57,7 +57,7 @@ def by_vessel(result: FleetResult, times: TimeAxis) -> Figure:
     )
     sailed = {voyage.vessel for voyage in result.best.voyages}
     idle = [row for row, name in enumerate(names) if name not in sailed]
-    figure["layout"]["annotations"] += [_note(row, "Not needed") for row in idle]
+    figure["layout"]["annotations"] += [_note(row, "Stays in port") for row in idle]
     return figure
 
 

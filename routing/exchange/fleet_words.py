@@ -63,7 +63,7 @@ def vessel_table(result: FleetResult) -> Rows:
     rows: Rows = [("Vessel", "Stops", "Leave", "Back", "Distance", "Most on deck", "Fuel", "Cost")]
     for vessel in result.vessels:
         if (voyage := voyages.get(vessel.name)) is None:
-            rows.append((vessel.name, "not needed", *[""] * 6))
+            rows.append((vessel.name, "stays in port", *[""] * 6))
             continue
         rows.append(
             (

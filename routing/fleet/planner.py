@@ -49,7 +49,7 @@ def solve(problem: FleetProblem, progress: Progress = silent) -> FleetResult:
     settings = general.scenario.settings(general.frame.moment(0.0))
     return FleetResult(
         settings=settings.model_copy(
-            update={"vessel": f"{len(fleet.vessels)} vessel{'s' * (len(fleet.vessels) > 1)}"}
+            update={"vessel": f"{len(problem.members)} vessel{'s' * (len(problem.members) > 1)}"}
         ),
         forecast=general.forecast.info if general.forecast else None,
         best=FleetPlan(
@@ -70,7 +70,7 @@ def solve(problem: FleetProblem, progress: Progress = silent) -> FleetResult:
                 arrive_by=run.arrive_by,
                 locked=[stop.name for stop in fleet.stops if stop.vessel == member.name],
             )
-            for member, run in zip(fleet.vessels, problem.runs, strict=True)
+            for member, run in zip(problem.members, map(fleet.run_of, problem.members), strict=True)
         ],
         postponed=postponed,
         search=SearchEffort(
@@ -149,8 +149,9 @@ def _cautions(problem: FleetProblem, search: Search, voyages: list[FleetVoyage],
     fleet, general = problem.fleet, problem.general
     said = forecast_cautions(general)
     said += [
-        f"{name} is left out, as it is free only after the deadline or the forecast's end."
-        for name in problem.absent
+        f"{member.name} is left out, as it is free only after the deadline or the forecast's end."
+        for member in problem.members
+        if member not in fleet.vessels
     ]
     if fleet.objective != "cost" and any(stop.skip_cost is not None for stop in fleet.stops):
         said.append(SKIPPING_IS_FREE)

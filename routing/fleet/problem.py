@@ -41,8 +41,8 @@ class FleetProblem:
     """By vessel: the run in which it may serve any stop."""
     general: Problem
     """A run whose timeframe holds every vessel's."""
-    absent: list[str]
-    """The scenario's vessels that are free too late, and so are not in `fleet`."""
+    members: tuple[Member, ...]
+    """The scenario's vessels. Those that are free too late are not in `fleet`."""
 
     def of_vessel(self, vessel: int, stops: Sequence[int], in_order: bool = False) -> Problem:
         """The supply run in which one vessel serves just these stops."""
@@ -151,7 +151,8 @@ class FleetProblem:
 
 def pose(fleet: Fleet, forecast: Forecast | None, use_cache: bool = True) -> FleetProblem:
     """Find the sea paths, read the weather along them, and check each vessel's times."""
-    absent = [member.name for member in fleet.vessels if _is_too_late(fleet, member, forecast)]
+    members = fleet.vessels
+    absent = [member.name for member in members if _is_too_late(fleet, member, forecast)]
     if len(absent) == len(fleet.vessels) or any(stop.vessel in absent for stop in fleet.stops):
         absent = []  # the check of its times says what is wrong
     fleet = fleet.model_copy(
@@ -169,7 +170,7 @@ def pose(fleet: Fleet, forecast: Forecast | None, use_cache: bool = True) -> Fle
         "arrive_by": max(deadlines) if len(deadlines) == len(runs) else None,
     }
     general = min(runs, key=lambda run: run.vessel.min_speed_kn).model_copy(update=widest)
-    return FleetProblem(fleet, runs, pose_on(build_network(general, use_cache), general, forecast), absent)
+    return FleetProblem(fleet, runs, pose_on(build_network(general, use_cache), general, forecast), members)
 
 
 def _is_too_late(fleet: Fleet, member: Member, forecast: Forecast | None) -> bool:

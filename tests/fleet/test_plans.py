@@ -8,6 +8,7 @@ from typer.testing import CliRunner
 import routing
 from routing import InputError, NoPlanError
 from routing.cli import cli
+from routing.exchange.plain_text import short_names
 from routing.folders import SAMPLES
 from routing.geo.route_files import load_route
 from routing.progress import SHARING
@@ -144,9 +145,7 @@ def test_the_sample_is_reported_and_each_voyage_exported(tmp_path):
     assert "vessels to serve" in report.stdout
     for voyage in best["voyages"]:
         names = [point.name for point in load_route(tmp_path / f"day-{voyage['vessel']}.rtz").waypoints]
-        assert [name[:6] for name in names if not name.startswith("WP")][1:-1] == [
-            n[:6] for n in voyage["order"]
-        ]
+        assert [name for name in names if not name.startswith("WP")][1:-1] == short_names(voyage["order"])
 
 
 def test_what_no_further_vessel_would_mend_is_named():
@@ -161,4 +160,5 @@ def test_a_vessel_that_is_free_too_late_is_left_out():
     vessels = ["Own", vessel("Spot", depart=at(50))]
     result = routing.plan(fleet(north("A", 20), vessels=vessels, arrive_by=at(40), weather_model="calm"))
     assert [voyage.vessel for voyage in result.best.voyages] == ["Own"]
+    assert [each.name for each in result.vessels] == ["Own", "Spot"]
     assert any("Spot is left out" in warning for warning in result.warnings)
