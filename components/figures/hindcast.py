@@ -5,7 +5,7 @@ from typing import Any
 
 from components import theme
 from components.figures.parts import Figure, axis, figure, text
-from routing.exchange.hindcast_words import period_name, shown_months
+from routing.exchange.hindcast_words import is_ever_held, period_name, shown_months
 from routing.hindcasts.result import Period, Variant
 
 _HOURS = {
@@ -13,6 +13,7 @@ _HOURS = {
     "transit_h": ("In transit", theme.ACTIVITIES["sail"][1], ""),
     "waiting_for_hours_h": ("Other waiting", theme.ACTIVITIES["wait"][1], ""),
     "waiting_on_weather_h": ("Waiting on weather", theme.CLOSURE, "/"),
+    "held_in_port_h": ("Held in port", theme.CRANE_STATES["closed_by_weather"][1], "."),
 }
 _WORKABILITY_SCALE = [[0, "#9f88d6"], [0.6, "#c3b4e6"], [0.9, "#ece7f7"], [1, "#f6faf7"]]
 
@@ -27,6 +28,7 @@ def hours(variant: Variant) -> Figure:
             "marker": {"color": colour, "pattern": {"shape": pattern, "fillmode": "overlay", "size": 6}},
         }
         for field, (name, colour, pattern) in _HOURS.items()
+        if field != "held_in_port_h" or is_ever_held(variant)
     ]
     return _by_month(traces, months, axis("Mean hours a voyage"), barmode="stack", bargap=0.3)
 
@@ -60,12 +62,10 @@ def failures(variants: Sequence[Variant]) -> Figure:
     return _by_month(traces, shown_months(variants[0]), shares)
 
 
-def savings(variants: Sequence[Variant]) -> Figure:
-    """The most that routing saves of the baseline's cost."""
-    traces = _each_variant(
-        variants, "Upper bound", lambda month: month.saving.cost_share if month.saving else None
-    )
-    shares = axis("Share of the baseline's cost", tickformat=".1~%", rangemode="tozero")
+def savings(variants: Sequence[Variant], measure: str) -> Figure:
+    """What routing saves of the baseline's cost or fuel."""
+    traces = _each_variant(variants, "Saved", lambda month: getattr(month.saving, f"{measure}_share", None))
+    shares = axis(f"Share of the baseline's {measure}", tickformat=".1~%", rangemode="tozero")
     return _by_month(traces, shown_months(variants[0]), shares)
 
 

@@ -1,7 +1,6 @@
 """`seaward hindcast`."""
 
 from collections.abc import Mapping
-from datetime import datetime
 from pathlib import Path
 from typing import Annotated
 
@@ -17,11 +16,11 @@ from routing.cli.terminal import (
     say_outcome,
     table,
 )
-from routing.clock import parse_instant
 from routing.errors import InputError
 from routing.exchange import exports, hindcast_tables
 from routing.exchange import hindcast_words as words
 from routing.hindcasts import study
+from routing.hindcasts.dates import departure_time
 from routing.hindcasts.result import Hindcast, Variant
 from routing.hindcasts.variants import vary
 from routing.scenario_files import AnyScenario, load_scenario, parse_override
@@ -44,7 +43,7 @@ def hindcast(
     ] = None,
     overrides: Overrides = None,
     varied: Annotated[
-        str | None,
+        list[str] | None,
         typer.Option(
             "--vary", metavar="KEY=A,B", help="Compare values side by side, as in hs_limit_m=3,3.5,4."
         ),
@@ -68,13 +67,16 @@ def hindcast(
             if path.suffix.lower() not in hindcast_tables.WRITERS:
                 raise InputError(f"Cannot export to {path}: end its name in .csv or .xlsx.")
             exports.check_destination(path)
-        loaded = load({})
+        if len(varied or []) > 1:
+            raise InputError(
+                "--vary compares one key at a time. Give it once, and fix the others with --set."
+            )
         found = study.hindcast(
-            loaded if varied is None else vary(load, *_key_and_values(varied)),
+            vary(load, *_key_and_values(varied[0])) if varied else load({}),
             *forecast or [],
             every_h=every_h,
-            first=_time("--first", first, loaded),
-            last=_time("--last", last, loaded),
+            first=departure_time("--first", first),
+            last=departure_time("--last", last),
             within_h=within_h,
             scheduler=scheduler,
             use_cache=not no_cache,
@@ -92,13 +94,6 @@ def _key_and_values(text: str) -> tuple[str, list[object]]:
     if not (key.strip(" .") and all(map(str.strip, values.split(",")))):
         raise InputError(f"--vary {text}: write it as KEY=A,B, as in --vary hs_limit_m=3,3.5,4.")
     return key.strip(), [parse_override(f"{key}={value}")[1] for value in values.split(",")]
-
-
-def _time(option: str, text: str | None, scenario: AnyScenario) -> datetime | None:
-    try:
-        return None if text is None else parse_instant(text, scenario.zone)
-    except ValueError as error:
-        raise InputError(f"{option}: {error}.") from None
 
 
 def _report(found: Hindcast) -> str:

@@ -36,8 +36,13 @@ def _periods(study: Hindcast, chosen: Callable[[Summary], list[Period]]) -> Tabl
     stops = dict.fromkeys(stop for one in study.variants for stop in one.summary.overall.workability)
     return table_of(
         [
-            {"variant": variant.name, "currency": variant.settings.currency}
+            {
+                "variant": variant.name,
+                "currency": variant.settings.currency,
+                "home_within_h": hindcast_words.home_within_h(variant),
+            }
             | dict(_period(period))
+            | {"saving_is_upper_bound_for": variant.settings.objective}
             | {f"workability {stop}": _rounded(period.workability.get(stop)) for stop in stops}
             for variant in study.variants
             for period in chosen(variant.summary)
@@ -51,16 +56,15 @@ def _period(period: Period) -> Iterator[tuple[str, Cell]]:
         "year": int(year) if year else None,
         "month": int(month) if month.isdigit() else month,
     }.items()
-    yield from period.model_dump(include={"departures", "failed", "left_out"}).items()
+    yield from period.model_dump(include={"departures", "failed", "left_out", "stayed"}).items()
+    yield "postponed", hindcast_words.postponed_words(period)
     yield "causes", "; ".join(f"{cause.words} ({cause.voyages})" for cause in period.causes)
     for field in Figures.model_fields:
         found = getattr(period.figures, field, None)
         yield from (
             (f"{field}_{key}", _rounded(getattr(found, key, None))) for key in Distribution.model_fields
         )
-    yield from (
-        (f"saving_upper_bound_{key}", _rounded(getattr(period.saving, key, None))) for key in _SAVINGS
-    )
+    yield from ((f"saving_{key}", _rounded(getattr(period.saving, key, None))) for key in _SAVINGS)
 
 
 def _voyage(variant: str, voyage: Voyage) -> dict[str, Cell]:

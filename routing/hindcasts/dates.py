@@ -1,11 +1,19 @@
 """A scenario's own dates, moved to another departure."""
 
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 
-from routing.clock import stamp
+from routing.clock import parse_instant, stamp
 from routing.errors import InputError
 from routing.supply.scenario import Scenario
 from routing.timeframe import MAX_WAIT_DAYS
+
+
+def departure_time(field: str, text: str | None) -> datetime | None:
+    """A first or last departure as it is typed: in UTC, as the months are, unless it has an offset."""
+    try:
+        return parse_instant(text, UTC) if text and text.strip() else None
+    except ValueError as error:
+        raise InputError(f"{field}: {error}.") from None
 
 
 def moved(scenario: Scenario, depart: datetime) -> Scenario:

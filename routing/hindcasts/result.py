@@ -112,6 +112,8 @@ class Period(Record):
     departures: int
     failed: int
     left_out: int
+    stayed: int
+    postponed: dict[str, int]
     causes: list[Cause]
     figures: Figures | None
     saving: Saving | None

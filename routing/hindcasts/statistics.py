@@ -51,7 +51,8 @@ def cause_words(failure: Failure) -> str:
 
 def _period(name: str, outcomes: list[Voyage | LeftOut], crane_hours: list[CraneHours]) -> Period:
     voyages = [outcome for outcome in outcomes if isinstance(outcome, Voyage)]
-    sailed = [voyage for voyage in voyages if voyage.feasible]
+    sailed = [voyage for voyage in voyages if voyage.order or voyage.distance_nm]
+    failed = sum(not voyage.feasible for voyage in voyages)
     causes = Counter(cause_words(voyage.failure) for voyage in voyages if voyage.failure)
     hours = {row.stop: np.zeros(2) for row in crane_hours}
     for row in crane_hours:
@@ -59,7 +60,9 @@ def _period(name: str, outcomes: list[Voyage | LeftOut], crane_hours: list[Crane
     return Period(
         period=name,
         departures=len(voyages),
-        failed=len(voyages) - len(sailed),
+        failed=failed,
+        stayed=len(voyages) - failed - len(sailed),
+        postponed=dict(Counter(stop for voyage in voyages for stop in voyage.skipped).most_common()),
         left_out=len(outcomes) - len(voyages),
         causes=[Cause(words=words, voyages=count) for words, count in causes.most_common()],
         figures=_figures(sailed) if sailed else None,

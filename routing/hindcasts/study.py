@@ -3,16 +3,17 @@
 import math
 import os
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from datetime import datetime, timedelta
 from itertools import groupby
 
 from routing.cache import cache_key
-from routing.clock import from_unix
+from routing.clock import from_unix, stamp
 from routing.compiled import on_compile
 from routing.errors import InputError
+from routing.hindcasts.cautions import cautions
 from routing.hindcasts.cluster import run_on_cluster
-from routing.hindcasts.dates import at_weather_start
+from routing.hindcasts.dates import at_weather_start, moved
 from routing.hindcasts.jobs import SLICE_S, Finding, Job, Run, Worker
 from routing.hindcasts.journal import Journal
 from routing.hindcasts.result import Hindcast, LeftOut, Variant, Voyage, WeatherSpan
@@ -53,6 +54,14 @@ def hindcast(
     scenarios = {name: of_kind(Scenario, each, "A hindcast") for name, each in named.items()}
     if not scenarios:
         raise InputError("A hindcast needs a scenario. Give at least one.")
+    if not all(isinstance(path, str | os.PathLike) for path in weather):
+        raise InputError("A hindcast reads its weather a slice at a time. Give each path as an argument.")
+    if not all(
+        moment is None or (isinstance(moment, datetime) and moment.tzinfo) for moment in (first, last)
+    ):
+        raise InputError(
+            "Give first and last as datetimes with a zone, such as datetime(2025, 1, 1, tzinfo=UTC)."
+        )
     if not 0.25 <= every_h <= 24 * 366:
         raise InputError(f"Departures cannot be {every_h:g} h apart. Choose from 0.25 to 8784 h.")
     if within_h is not None and not 0 < within_h <= 24 * MAX_WAIT_DAYS:
@@ -81,7 +90,7 @@ def hindcast(
         every_h=every_h,
         left_out=list(left_out.values()),
         compared=variants[1:],
-        warnings=study.cautions() + _cautions(variants, list(left_out.values())),
+        warnings=study.cautions() + cautions(variants, list(left_out.values()), study.left_out_by(runs)),
         resumed=resumed,
         solve_s=time.perf_counter() - started_s,
     )
@@ -93,7 +102,8 @@ def _departures_s(history: History, every_h: float, first: datetime | None, last
     departures_s = range(start_s, int(end_s) + 1, round(every_h * S_PER_H))
     if start_s < history.start_s or not departures_s:
         raise InputError(
-            f"The weather runs from {history.span}. Choose a first departure within it, and a later last."
+            f"The weather runs from {history.span}, and departures are asked for from "
+            f"{stamp(from_unix(start_s))}. Choose a first departure within it, and a later last."
         )
     if len(departures_s) > MAX_DEPARTURES:
         raise InputError(
@@ -157,13 +167,22 @@ class _Study:
             if isinstance(outcome := journal.voyages[time_s], LeftOut)
         }
 
+    def left_out_by(self, runs: Mapping[str, Run]) -> dict[str, int]:
+        """By variant: how many departures it alone would leave out."""
+        return {
+            name: sum(
+                isinstance(self._journals[run.key].voyages[time_s], LeftOut) for time_s in self._departures_s
+            )
+            for name, run in runs.items()
+        }
+
     def variant(self, name: str, run: Run, left_out: Mapping[int, LeftOut]) -> Variant:
         journal = self._journals[run.key]
         outcomes = [left_out.get(time_s) or journal.voyages[time_s] for time_s in self._departures_s]
         hours = [row for start_s in self._slice_starts_s() for row in journal.crane_hours[start_s]]
         return Variant(
             name=name,
-            settings=run.scenario.settings(outcomes[0].depart),
+            settings=moved(run.scenario, outcomes[0].depart).settings(outcomes[0].depart),
             voyages=[outcome for outcome in outcomes if isinstance(outcome, Voyage)],
             summary=summarise(outcomes, hours),
         )
@@ -212,25 +231,3 @@ def _span(history: History) -> WeatherSpan:
         end=from_unix(history.end_s),
         files=len(history.entries),
     )
-
-
-def _cautions(variants: Sequence[Variant], left_out: Sequence[LeftOut]) -> list[str]:
-    said, voyages = [], [voyage for variant in variants for voyage in variant.voyages]
-    for reason, words in (
-        ("no_weather", "in a hole in the weather"),
-        ("weather_ends", "too near the weather's end, or a hole in it, to be judged"),
-    ):
-        if found := [one.depart for one in left_out if one.reason == reason]:
-            count = f"{len(found):,} departures are" if len(found) > 1 else "1 departure is"
-            said.append(f"{count} left out, being {words} (the first on {found[0]:%Y-%m-%d}).")
-    if not all(voyage.feasible for voyage in voyages):
-        said.append(
-            "Failed voyages have no hours, fuel or cost, so those figures leave the worst weather out."
-        )
-    if lacking := sum(voyage.feasible and not voyage.baseline for voyage in voyages):
-        said.append(
-            f"The saving leaves out {lacking:,} of the voyages, whose baseline fails or outlasts the weather."
-        )
-    if bounded := sum(not voyage.exact for voyage in voyages):
-        said.append(f"The search was bounded for {bounded:,} of the voyages: better plans may exist.")
-    return said

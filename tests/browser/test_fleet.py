@@ -29,7 +29,7 @@ def test_a_stop_is_locked_to_a_vessel_whose_voyage_is_then_exported_and_publishe
     page.open(Draft.of(TUESDAY, "Tuesday", forecast=NO_FORECAST).link, "#fleet-by-vessel .barlayer .point")
     page.sees(".answer h1", "Send <b>Own to serve 2 stops and postpone 1")
     assert "Visund" in page.text("#fleet-postponed")
-    assert "Not needed" in page.text("#fleet-by-vessel")
+    assert "Stays in port" in page.text("#fleet-by-vessel")
     assert not page.all("main b:not(#fleet-map-limit)")
 
     page.click("[data-lock=Brage]")
@@ -69,6 +69,7 @@ def test_crane_limits_are_compared_through_a_year_and_exported(page, monkeypatch
     page.open("/hindcast", "#hindcast-hours .barlayer .point")
     assert "upper bound" in page.text(".hindcast-notes")
     page.choose("#hindcast-compare", "Crane limits")
+    page.one("#hindcast-results.stale")
     page.type("#hindcast-limits", "2 high")
     page.sees(".hindcast-waiting", "'high' is not a number")
     page.type("#hindcast-limits", "2,5 4")

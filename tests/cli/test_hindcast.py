@@ -17,7 +17,7 @@ def _weeks(seaward):
 
 
 def test_the_json_has_a_voyage_for_each_departure(seaward):
-    found = seaward.json(f"{LINE} --first 2024-03-02T01:00 --last 2024-03-11")
+    found = seaward.json(f"{LINE} --first 2024-03-02 --last 2024-03-11")
     departures = [voyage["depart"] for voyage in found["voyages"]]
     assert departures == [f"2024-03-{day:02}T00:00:00Z" for day in (2, 6, 10)]
     assert {"feasible", "duration_h", "waiting_h", "fuel_t", "cost"} < found["voyages"][0].keys()
@@ -27,7 +27,11 @@ def test_the_json_has_a_voyage_for_each_departure(seaward):
 def test_crane_limits_are_compared_and_exported(seaward):
     line = f"{LINE} --within-h 24 --vary hs_limit_m=0.5,3,9"
     report = " ".join(seaward.run(f"{line} --export a.csv --export a.xlsx").stdout.split())
-    for words in ("All 11 voyages fail, most often because waves close", "Side by side", "upper bound"):
+    for words in (
+        "All 11 voyages fail, most often because waves close",
+        "due home within 24 h",
+        "upper bound",
+    ):
         assert words in report
     with Path("a.csv").open(encoding="utf-8-sig") as file:
         low, middle, high = (row for row in csv.DictReader(file) if row["month"] == "all")
@@ -54,6 +58,7 @@ def test_vessels_are_compared(seaward):
     ("line", "words"),
     [
         ("hindcast run.toml", "needs weather"),
+        (f"{LINE} --vary hs_limit_m=3,4 --vary service_h=1,2", "one key at a time"),
         ("hindcast run.toml --forecast wind.nc", "no wave heights"),
         ("hindcast run.toml --forecast gone.nc", "gone.nc"),
         (f"{LINE} --every-h 0", "cannot be 0 h apart"),

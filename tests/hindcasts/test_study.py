@@ -5,6 +5,7 @@ import pytest
 
 import routing
 from routing.errors import InputError
+from routing.exchange import hindcast_words
 from routing.folders import SAMPLES
 from routing.hindcasts.dates import moved
 from routing.weather.synthetic_year import SAMPLE_YEAR
@@ -153,3 +154,35 @@ def test_real_series_are_sailed_with_a_word_on_what_they_lack(shared, name, said
     assert study.voyages[1].depart - study.weather.start == timedelta(days=29)
     assert all(voyage.feasible for voyage in study.voyages)
     assert [words for words in said if words not in " ".join(study.warnings)] == []
+
+
+def test_staying_in_port_is_no_voyage_and_a_hold_in_port_is_shown(tmp_path):
+    hours = np.arange(0, 24 * 20, 3)
+    sea = series(tmp_path / "sea.csv", hours, np.where((hours >= 45) & (hours < 90), 6.0, 1.0))
+    asked = {"every_h": 48, "last": at(96)}
+    optional = routing.hindcast(short_run(stop={"skip_cost": 15_000}), sea, **asked)
+    overall = optional.summary.overall
+    assert (overall.stayed, overall.failed, overall.postponed) == (1, 0, {"Rig": 1})
+    assert overall.figures.duration_h.p10 == pytest.approx(6, abs=0.01)
+    assert "stays in port for 1" in hindcast_words.sentence(optional)
+    patient = routing.hindcast(short_run(depart=at(0), depart_latest=at(48), step_min=60), sea, **asked)
+    headings, *_, last = hindcast_words.time_table(patient)
+    assert (
+        float(last[headings.index("Held in port h")]) == 42 / 3
+    )  # one of three waits until the storm is over
+
+
+def test_only_the_objectives_saving_is_called_a_bound(tmp_path):
+    sea = series(tmp_path / "sea.csv", np.arange(0, 96, 3), 1.0)
+    for objective, bounded in (("cost", ["Cost"]), ("fuel", ["Fuel"]), ("duration", [])):
+        study = routing.hindcast(short_run(objective=objective), sea, every_h=200)
+        assert [name[:4] for name in hindcast_words.cost_table(study)[0] if "at most" in name] == bounded
+
+
+def test_a_variant_that_costs_the_others_a_departure_is_named(tmp_path):
+    hours = np.arange(0, 96, 3)
+    sea = series(tmp_path / "sea.csv", hours, np.where(hours < 40, 1.0, 3.0))
+    runs = {"Low": short_run(stop={"hs_limit_m": 2}), "High": short_run()}
+    assert any("above all Low" in words for words in routing.hindcast(runs, sea, every_h=48).warnings)
+    with pytest.raises(routing.InputError, match="Give each path"):
+        routing.hindcast(runs, routing.load_forecast(sea))

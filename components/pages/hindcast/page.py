@@ -69,6 +69,7 @@ def _form() -> html.Aside:
         choice("Scenario", "scenario", scenario_options("supply"), _FIRST_SCENARIO),
         choice("Weather", "weather", weather, [SAMPLE_WEATHER], more),
         choice("A departure every", "every_h", _INTERVALS, _FIRST_INTERVAL_H),
+        typed("Last departure, UTC", "last", "", "YYYY-MM-DD. Empty: at the weather's end."),
         typed("Home within, h", "within_h", "", "A later voyage fails. Empty: as the scenario says."),
         choice("Compare", "compare", _COMPARISONS, "nothing"),
         html.Div(choice("Vessels", "vessels", vessels, []), id=_id("for-vessel"), hidden=True),
@@ -78,6 +79,12 @@ def _form() -> html.Aside:
             hidden=True,
         ),
         html.Button("Run", id=_id("run"), className="button primary"),
+        html.P(
+            "The form has changed since the study shown. Press Run.",
+            id=_id("outdated"),
+            role="status",
+            hidden=True,
+        ),
         html.P("Finished voyages are kept, so a cancelled study resumes where it stopped.", className="hint"),
     ]
     return html.Aside(fields, className="side-panel", **widgets.attributes(aria_label="Hindcast"))
@@ -94,17 +101,33 @@ def register(app: Dash) -> None:
         return compare != "vessel", compare != "hs_limit_m"
 
     @app.callback(
-        output=[Output(_id("question"), "data")],
+        output=[
+            Output(_id("question"), "data"),
+            Output(_id("export-problem"), "children", allow_duplicate=True),
+        ],
+        prevent_initial_call="initial_duplicate",
         inputs={
             "_causes": [
                 Input(_id("run"), "n_clicks"),
-                *(Input(_id(p), "n_submit") for p in ("within_h", "limits")),
+                *(Input(_id(p), "n_submit") for p in ("last", "within_h", "limits")),
             ]
         },
         state={"form": {field: State(_id(field), "value") for field in Question.model_fields}},
     )
-    def ask(_causes: Any, form: dict[str, Any]) -> list[dict[str, Any]]:
-        return [{field: value for field, value in form.items() if value is not None}]
+    def ask(_causes: Any, form: dict[str, Any]) -> list[dict[str, Any] | None]:
+        return [_filled(form), None]
+
+    @app.callback(
+        output=[Output(_id("results"), "className"), Output(_id("outdated"), "hidden")],
+        inputs={
+            "asked": Input(_id("question"), "data"),
+            "form": {field: Input(_id(field), "value") for field in Question.model_fields},
+        },
+        prevent_initial_call=True,
+    )
+    def dim_if_outdated(asked: Any, form: dict[str, Any]) -> list[str | bool]:
+        is_current = asked is None or asked == _filled(form)
+        return ["" if is_current else "results stale", is_current]
 
     app.callback(
         output={
@@ -130,6 +153,10 @@ def register(app: Dash) -> None:
         State(_id("question"), "data"),
         prevent_initial_call=True,
     )(_export)
+
+
+def _filled(form: dict[str, Any]) -> dict[str, Any]:
+    return {field: value for field, value in form.items() if value is not None}
 
 
 def _follow(question: Any, shown: int | None, waiting: Any, page: str) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from pydantic import BaseModel
 
 from components.waiting import Task
 from routing.errors import InputError
+from routing.hindcasts.dates import departure_time
 from routing.hindcasts.result import Hindcast
 from routing.hindcasts.study import hindcast
 from routing.hindcasts.variants import vary
@@ -35,6 +36,7 @@ class Question(BaseModel, frozen=True):
     scenario: str | None = None
     weather: list[str] | None = None
     every_h: float = 24.0
+    last: str | None = None
     within_h: str | None = None
     compare: Literal["nothing", "vessel", "hs_limit_m"] = "nothing"
     vessels: list[str] | None = None
@@ -60,6 +62,7 @@ class Question(BaseModel, frozen=True):
             load({}) if self.compare == "nothing" else vary(load, self.compare, self._values()),
             *self._paths(),
             every_h=self.every_h,
+            last=departure_time("Last departure", self.last),
             within_h=_number(within, "Home within", "72") if within else None,
             progress=progress,
         )
@@ -80,8 +83,8 @@ class Question(BaseModel, frozen=True):
                 raise InputError("Choose the vessels to compare.")
             return self.vessels
         typed = (self.limits or "").replace(";", " ").split()
-        if not typed:
-            raise InputError("Give the crane limits to compare, such as 3 3.5 4.")
+        if not typed or (len(typed) == 1 and "," in typed[0]):
+            raise InputError("Give the crane limits to compare with spaces between, such as 3 3.5 4.")
         return [_number(word.rstrip(","), "Crane limits", "3.5, with spaces between") for word in typed]
 
 

@@ -28,19 +28,31 @@ def panels(study: Hindcast, shown: Variant) -> list[Component]:
     rigs = _chart("rigs", "Workability", figures.workability(shown), "% of opening hours within the limits")
     if crowded:
         rigs = _table("Workability", words.workability_table(shown), "Opening hours within the limits")
-    cards = [
-        _chart("hours", "Where the time goes", figures.hours(shown)),
-        _chart("cost", "Cost", figures.spread(variants, shown, "cost", currency), band),
-        *([_table("Side by side", words.comparison_table(study))] if study.compared else []),
-        rigs,
-        _chart("failed", "Failed voyages", figures.failures(variants)),
-        _chart("waves", "Waves met", figures.waves(shown)),
-        _chart("fuel", "Fuel", figures.spread(variants, shown, "fuel_t", "Tonnes"), band),
-        _chart("saving", "Saved by routing, at most", figures.savings(variants), "With perfect foresight"),
-        _notes(study, shown),
-        _table("Hours and waves", words.time_table(shown), "The mean of a voyage"),
-        _table("Fuel, CO₂ and cost", words.cost_table(shown), "The median of a voyage"),
-    ]
+    side_by_side = [_table("Side by side", words.comparison_table(study))] if study.compared else []
+    failed = _chart("failed", "Failed voyages", figures.failures(variants))
+    cards = [*side_by_side, rigs, failed, _notes(study, shown)]
+    if shown.summary.overall.figures:
+        saved = f"{words.saved_measure(shown).capitalize()} saved by routing" + ", at most" * words.is_bound(
+            shown
+        )
+        cards = [
+            _chart("hours", "Where the time goes", figures.hours(shown)),
+            _chart("cost", "Cost", figures.spread(variants, shown, "cost", currency), band),
+            *side_by_side,
+            rigs,
+            failed,
+            _chart("waves", "Waves met", figures.waves(shown)),
+            _chart("fuel", "Fuel", figures.spread(variants, shown, "fuel_t", "Tonnes"), band),
+            _chart(
+                "saving",
+                saved,
+                figures.savings(variants, words.saved_measure(shown)),
+                "With perfect foresight",
+            ),
+            _notes(study, shown),
+            _table("Hours and waves", words.time_table(shown), "The mean of a voyage"),
+            _table("Fuel, CO₂ and cost", words.cost_table(shown), "The median of a voyage"),
+        ]
     return [html.Div(_tiles(shown), className="figures"), html.Div(cards, className="details")]
 
 
@@ -59,7 +71,11 @@ def _tiles(shown: Variant) -> list[Component]:
             )
         ]
     if saving := overall.saving:
-        tiles.append(("Cost saved, at most", f"{saving.cost_share:z.1%}", "An upper bound"))
+        measure, hint = (
+            words.saved_measure(shown),
+            "An upper bound" if words.is_bound(shown) else "Not the objective",
+        )
+        tiles.append((f"{measure.capitalize()} saved", f"{getattr(saving, f'{measure}_share'):z.1%}", hint))
     return [widgets.tile(name, html.Strong(value), hint) for name, value, hint in tiles]
 
 
