@@ -67,6 +67,11 @@ def until(look):
         time.sleep(0.002)
 
 
+def is_uploading():
+    """os.walk bears with folders that vanish under it."""
+    return any(files and Path(folder).name == "files" for folder, _, files in os.walk(library.folder()))
+
+
 def priced(draft, price):
     return draft.model_copy(update={"values": draft.values | {"prices.fuel_per_t": str(price)}})
 
@@ -115,7 +120,7 @@ def test_of_two_servers_on_one_folder_one_is_killed_while_it_saves_uploads_and_s
         pool.submit(
             doomed.call, "post", "/api/plan", json={"scenario": "mongstad-fleet", "forecast": STORM.name}
         )
-        until(lambda: len(saved) > 3 and [*library.folder().glob(".*/files/*")])
+        until(lambda: len(saved) > 3 and is_uploading())
         doomed.kill()
     assert all(isinstance(work.exception(), requests.RequestException) for work in works)
 
