@@ -45,7 +45,7 @@ class Field:
         lines = [line.strip() for line in text.splitlines() if line.strip()]
         match self.kind:
             case "number":
-                return _number(text)
+                return read_number(text)
             case "degrees":
                 return float(text) if _PLAIN.fullmatch(text) else text
             case "time":
@@ -57,7 +57,7 @@ class Field:
             case "names":
                 return lines
             case "matrix":
-                return [[_number(cell) for cell in re.split(r"[\s;]+", line)] for line in lines]
+                return [[read_number(cell) for cell in re.split(r"[\s;]+", line)] for line in lines]
             case kind if kind in _POSITIONS:
                 return [list(parse_position(line)) for line in lines]
         return text
@@ -134,7 +134,8 @@ class Form:
         return [section.rows for section in self.sections if section.rows]
 
 
-def _number(text: str) -> float:
+def read_number(text: str) -> float:
+    """With a decimal point or comma. Raises ValueError with the mend."""
     digits = "".join(text.split()).replace("−", "-")
     if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", digits):
         raise ValueError(

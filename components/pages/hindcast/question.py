@@ -7,6 +7,7 @@ from typing import Literal
 
 from pydantic import BaseModel
 
+from components.editor.fields import read_number
 from components.waiting import Task
 from routing.errors import InputError
 from routing.hindcasts.dates import departure_time
@@ -63,7 +64,7 @@ class Question(BaseModel, frozen=True):
             *self._paths(),
             every_h=self.every_h,
             last=departure_time("Last departure", self.last),
-            within_h=_number(within, "Home within", "72") if within else None,
+            within_h=_number(within, "Home within") if within else None,
             progress=progress,
         )
 
@@ -85,11 +86,11 @@ class Question(BaseModel, frozen=True):
         typed = (self.limits or "").replace(";", " ").split()
         if not typed or (len(typed) == 1 and "," in typed[0]):
             raise InputError("Give the crane limits to compare with spaces between, such as 3 3.5 4.")
-        return [_number(word.rstrip(","), "Crane limits", "3.5, with spaces between") for word in typed]
+        return [_number(word.rstrip(","), "Crane limits") for word in typed]
 
 
-def _number(word: str, field: str, example: str) -> float:
+def _number(word: str, field: str) -> float:
     try:
-        return float(word.replace(",", "."))
-    except ValueError:
-        raise InputError(f"{field}: {word[:40]!r} is not a number. Write one such as {example}.") from None
+        return float(read_number(word))
+    except ValueError as error:
+        raise InputError(f"{field}: {error}.") from None
