@@ -124,7 +124,7 @@ def _holds_any(zone: Zone, positions: Sequence[Position]) -> bool:
 def shortest_route(passage: Passage, water: OpenWater, use_cache: bool, in_haste: bool = False) -> Route:
     """The shortest sea path through the places. Raises NoPlanError where land allows none."""
     places = [(place.lat, place.lon) for place in passage.places]
-    key = cache_key("ocean paths", repr((places, water[2:])), water.fences.edges.tobytes().hex())
+    key = cache_key("ocean paths", repr((places, water[2:], in_haste)), water.fences.edges.tobytes().hex())
     find = partial(_paths, passage, water, in_haste)
     paths = remembered(key, _STORED, find)[0] if use_cache else find()
     positions, marks = [paths[0][0]], [0]
