@@ -1,13 +1,12 @@
 """Whole fleet plans: the sample, and the largest fleet that a scenario may have."""
 
-import tomllib
-
 import numpy as np
 
 import routing
 from benchmarks.measuring import peak_mb, report
 from routing.folders import SAMPLES
 from routing.scenario_files import build_scenario, of_kind
+from routing.toml_files import read_toml
 from routing.weather import library
 
 
@@ -32,7 +31,7 @@ def largest() -> routing.Fleet:
 
 
 def _sample() -> dict[str, object]:
-    return tomllib.loads((SAMPLES / "scenarios" / "mongstad-fleet.toml").read_text(encoding="utf-8"))
+    return read_toml(SAMPLES / "scenarios" / "mongstad-fleet.toml")
 
 
 def main() -> None:

@@ -12,6 +12,7 @@ from routing import planning
 from routing.progress import Progress, silent
 from routing.result import Plan, Result
 from routing.weather.forecast import Forecast
+from routing.weather.info import ForecastInfo
 
 BEST = "best"
 Asked = TypeVar("Asked")
@@ -47,6 +48,11 @@ class Answer(ABC, Generic[Asked, Found]):
         task = cls.task(draft)
         answer: Self = jobs.value_of(task.key) or task.work(silent)
         return answer.shown_in(str(draft.zone))
+
+    @property
+    def mapped_forecast(self) -> tuple[str, ForecastInfo] | None:
+        """As a map's scene takes it."""
+        return (self.forecast_name, self.result.forecast) if self.result.forecast else None
 
     def shown_in(self, timezone: str) -> Self:
         """With its times in another zone."""

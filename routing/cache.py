@@ -15,11 +15,11 @@ from diskcache.core import MODE_BINARY, MODE_RAW
 from pydantic import TypeAdapter
 
 from routing.folders import data_dir
+from routing.seals import sealed, unsealed
 from routing.version import source_fingerprint
 
 SIZE_LIMIT_BYTES = 256 * 2**20
 _BUSY_TIMEOUT_S = 5.0
-_DIGEST_BYTES = 32
 
 Value = TypeVar("Value")
 _log = logging.getLogger(__name__)
@@ -60,21 +60,13 @@ def remembered(
     if not is_kept(value):
         return value, False
     payload = zlib.compress(shape.dump_json(value), 1)
-    _attempt(lambda store: store.set(key, _seal(key, payload) + payload))
+    _attempt(lambda store: store.set(key, sealed(key, payload)))
     return value, False
-
-
-def _seal(key: str, payload: bytes) -> bytes:
-    # The key is sealed in too, so an entry that lands under another key is seen as damaged.
-    return hashlib.sha256(key.encode() + payload).digest()
 
 
 def _read(key: str) -> bytes | None:
     entry = _attempt(lambda store: store.get(key))
-    if not isinstance(entry, bytes):
-        return None
-    seal, payload = entry[:_DIGEST_BYTES], entry[_DIGEST_BYTES:]
-    return payload if seal == _seal(key, payload) else None
+    return unsealed(key, entry) if isinstance(entry, bytes) else None
 
 
 def _attempt(action: Callable[[diskcache.Cache], object]) -> object:

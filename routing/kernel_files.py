@@ -20,10 +20,10 @@ from numba.core import caching, serialize
 
 from routing.errors import InputError
 from routing.folders import data_dir
+from routing.seals import sealed, unsealed
 from routing.storage import write_whole
 from routing.version import source_fingerprint
 
-_SEAL_BYTES = 32
 _UNUSED_S = 30 * 24 * 3600
 
 
@@ -72,26 +72,18 @@ class KernelFiles(caching.FunctionCache):  # type: ignore[misc]
         context.refresh()
         path = self._path(signature, context.codegen())
         try:
-            content = path.read_bytes()
+            payload = unsealed(path.name, path.read_bytes())
         except OSError:
             return None
-        seal, payload = content[:_SEAL_BYTES], content[_SEAL_BYTES:]
-        return self._impl.rebuild(context, pickle.loads(payload)) if seal == _seal(path, payload) else None
+        return None if payload is None else self._impl.rebuild(context, pickle.loads(payload))
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         """Keep a kernel, if the disk takes it."""
         if self._impl.check_cachable(compiled):
-            path, payload = (
-                self._path(signature, compiled.codegen),
-                serialize.dumps(self._impl.reduce(compiled)),
-            )
+            path = self._path(signature, compiled.codegen)
             with suppress(InputError):
-                write_whole(path, _seal(path, payload) + payload)
+                write_whole(path, sealed(path.name, serialize.dumps(self._impl.reduce(compiled))))
 
     def _path(self, signature: Any, codegen: Any) -> Path:
         made_for = (str(signature), codegen.magic_tuple(), numba.__version__, sys.version, np.__version__)
         return self._folder / f"{self._kernel}-{hashlib.sha256(repr(made_for).encode()).hexdigest()[:16]}"
-
-
-def _seal(path: Path, payload: bytes) -> bytes:
-    return hashlib.sha256(path.name.encode() + payload).digest()

@@ -32,6 +32,11 @@ def safe_name(wanted: str) -> str:
     return "_" * bool(_RESERVED_ON_WINDOWS.match(name)) + stem + dot + suffix
 
 
+def name_for_title(title: str) -> str:
+    """As `safe_name`, for words whose slashes are no folders."""
+    return safe_name(title.replace("/", "-").replace("\\", "-"))
+
+
 def numbered(name: str) -> Iterator[str]:
     """`name`, and then `name (2)` and so on, with the suffix kept last."""
     path = Path(name)

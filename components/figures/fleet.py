@@ -1,6 +1,5 @@
 """A fleet's schedules: by vessel, with the deck loads beneath, and by rig."""
 
-from collections.abc import Iterator, Sequence
 from datetime import datetime
 from typing import Any
 
@@ -9,7 +8,7 @@ from components.figures.gantt import rig_rows, row_axis, schedule
 from components.figures.parts import Figure, axis, text, time_layout
 from components.time_axis import TimeAxis
 from routing.fleet.result import FleetResult, FleetVoyage
-from routing.result import Activity
+from routing.result import Call
 
 Trace = dict[str, Any]
 _Bar = tuple[int, datetime, datetime, str]
@@ -27,7 +26,14 @@ def by_vessel(result: FleetResult, times: TimeAxis) -> Figure:
     names, traces = [vessel.name for vessel in result.vessels], []
     for voyage in result.best.voyages:
         row, colour = names.index(voyage.vessel), colours(result)[voyage.vessel]
-        sailing, waiting, serving = (_spans(voyage, row, activity) for activity in theme.ACTIVITIES)
+        sailing = [(row, leg.depart, leg.arrive, f"sails to {text(leg.to)}") for leg in voyage.legs]
+        waiting = [
+            (row, start, end, f"waits at {text(call.name)}")
+            for call in voyage.stops
+            for start, end in ((call.arrive, call.service_start), (call.service_end, call.leave))
+            if start < end
+        ]
+        serving = [_service(row, call) for call in voyage.stops]
         turns = {
             "text": [str(turn) for turn in range(1, len(voyage.stops) + 1)],
             "textposition": "inside",
@@ -70,10 +76,7 @@ def by_rig(result: FleetResult, times: TimeAxis) -> Figure:
     for voyage in best.voyages:
         colour = colours(result)[voyage.vessel]
         way = [(moment, call.name) for call in voyage.stops for moment in (call.arrive, call.leave)]
-        serving = [
-            (row_of[call.name], call.service_start, call.service_end, f"serves {text(call.name)}")
-            for call in voyage.stops
-        ]
+        serving = [_service(row_of[call.name], call) for call in voyage.stops]
         line = {
             "mode": "lines",
             "x": [times.hours(moment) for moment, _ in way],
@@ -90,21 +93,11 @@ def by_rig(result: FleetResult, times: TimeAxis) -> Figure:
     return figure
 
 
-def _spans(voyage: FleetVoyage, row: int, activity: Activity) -> Iterator[_Bar]:
-    if activity == "sail":
-        yield from ((row, leg.depart, leg.arrive, f"sails to {text(leg.to)}") for leg in voyage.legs)
-    for call in voyage.stops:
-        if activity == "service":
-            yield row, call.service_start, call.service_end, f"serves {text(call.name)}"
-        if activity == "wait":
-            waits = ((call.arrive, call.service_start), (call.service_end, call.leave))
-            yield from ((row, *wait, f"waits at {text(call.name)}") for wait in waits if wait[0] < wait[1])
+def _service(row: int, call: Call) -> _Bar:
+    return row, call.service_start, call.service_end, f"serves {text(call.name)}"
 
 
-def _bars(
-    voyage: FleetVoyage, spans: Iterator[_Bar] | Sequence[_Bar], times: TimeAxis, colour: str, width: float
-) -> Trace:
-    bars = list(spans)
+def _bars(voyage: FleetVoyage, bars: list[_Bar], times: TimeAxis, colour: str, width: float) -> Trace:
     return {
         "type": "bar",
         "orientation": "h",

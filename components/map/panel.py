@@ -60,8 +60,11 @@ class MapPanel:
         """The id of one of its parts."""
         return f"{self.prefix}-{name}"
 
-    def map(self) -> html.Div:
-        """The map and its legend."""
+    def card(self) -> html.Section:
+        """The map and its legend, as a panel of the stage."""
+        return html.Section(self._map(), className="card map-card", **{"aria-label": "Map"})  # type: ignore[arg-type]
+
+    def _map(self) -> html.Div:
         drawing = {"style": {"variable": "seaward.map.style"}, "interactive": False}
         fill = {"color": "#8d9084", "fillColor": "#e9e6dc", "fillOpacity": 1}
         land = [

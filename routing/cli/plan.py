@@ -21,7 +21,7 @@ from routing.fleet.result import FleetResult
 from routing.passage.result import PassageResult
 from routing.result import Result, Settings
 from routing.scenario_files import AnyScenario, load_scenario, parse_override
-from routing.storage import numbered, safe_name
+from routing.storage import name_for_title, numbered
 from routing.weather.forecast import Forecast, load_forecast
 from routing.weather.info import ForecastInfo
 
@@ -78,9 +78,7 @@ def _export(path: Path, result: planning.AnyResult) -> list[Path]:
     files: dict[Path, Result] = {}
     if isinstance(result, FleetResult):
         for voyage in result.best.voyages:
-            name = safe_name(
-                f"{path.stem}-{voyage.vessel}".replace("/", "-").replace("\\", "-") + path.suffix
-            )
+            name = name_for_title(f"{path.stem}-{voyage.vessel}{path.suffix}")
             free = next(other for other in numbered(name) if path.with_name(other) not in files)
             files[path.with_name(free)] = result.of_vessel(voyage.vessel)
     else:

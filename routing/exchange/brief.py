@@ -9,9 +9,6 @@ from routing.exchange.brief_map import BriefMap
 from routing.exchange.plain_text import plain
 from routing.exchange.voyage import AUTHOR, NOTICE, Voyage
 from routing.exchange.waypoints import Waypoint
-from routing.result import Objective
-
-_MEASURES: tuple[Objective, ...] = ("distance", "duration", "fuel", "co2", "cost")
 
 
 def brief(voyage: Voyage) -> bytes:
@@ -41,7 +38,7 @@ def brief(voyage: Voyage) -> bytes:
         sentence=summary.sentence(plan, result),
         figures=[
             (summary.OBJECTIVE_NAMES[measure], summary.amount(plan.measure(measure), measure, settings))
-            for measure in dict.fromkeys((*_MEASURES, settings.objective))
+            for measure in summary.shown_measures(settings)
         ],
         map=BriefMap(voyage),
         legs=legs[1:],

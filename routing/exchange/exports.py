@@ -11,7 +11,7 @@ from routing.exchange.geojson import geojson
 from routing.exchange.plotter_files import gpx, rtz
 from routing.exchange.voyage import Voyage
 from routing.result import Plan, Result
-from routing.storage import safe_name, write_whole
+from routing.storage import name_for_title, write_whole
 
 _WRITERS: dict[str, tuple[str, Callable[[Voyage], bytes]]] = {
     ".html": ("Brief", brief),
@@ -40,7 +40,7 @@ def export(result: Result, plan: Plan, suffix: str, route_name: str | None = Non
 
 def file_name(result: Result, suffix: str) -> str:
     """What to call a download."""
-    return safe_name(result.settings.name.replace("/", "-").replace("\\", "-").strip(" .") + suffix)
+    return name_for_title(result.settings.name.strip(" .") + suffix)
 
 
 def check_destination(path: Path) -> None:

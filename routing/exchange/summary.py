@@ -38,7 +38,7 @@ _UNITS: dict[Objective, str] = {
     "duration": "h",
     "distance": "nm",
 }
-_SHOWN: tuple[Objective, ...] = ("distance", "duration", "fuel", "co2", "cost")
+USUAL_MEASURES: tuple[Objective, ...] = ("distance", "duration", "fuel", "co2", "cost")
 
 
 class Comparison(NamedTuple):
@@ -96,9 +96,14 @@ def compare(plan: Plan, result: Result, measure: Objective) -> Comparison:
     )
 
 
+def shown_measures(settings: Settings) -> list[Objective]:
+    """The usual ones, and the objective if it is none of them."""
+    return list(dict.fromkeys((*USUAL_MEASURES, settings.objective)))
+
+
 def comparisons(plan: Plan, result: Result) -> list[Comparison]:
-    """The usual figures, and the objective if it is none of them."""
-    return [compare(plan, result, measure) for measure in dict.fromkeys((*_SHOWN, result.settings.objective))]
+    """One for each of the `shown_measures`."""
+    return [compare(plan, result, measure) for measure in shown_measures(result.settings)]
 
 
 def route_words(plan: Plan) -> str:

@@ -7,6 +7,7 @@ from routing.clock import stamp
 from routing.geo.ocean_paths import is_long_way
 from routing.geo.open_water import is_open
 from routing.geo.position import format_position
+from routing.geo.sphere import wrap_lon
 from routing.passage.problem import Problem, accepted_index, weather_limits
 from routing.passage.result import HAZARD_NAMES, PassagePlan
 from routing.passage.route import Route
@@ -47,7 +48,7 @@ def cautions(problem: Problem, route: Route, best: PassagePlan) -> list[str]:
 
 def _zigzag_words(problem: Problem, best: PassagePlan) -> str:
     """Isochrones keep their speed, and so mark time by zigzags."""
-    turns_deg = (np.diff([row.course_deg for row in best.track]) + 180) % 360 - 180
+    turns_deg = wrap_lon(np.diff([row.course_deg for row in best.track]))
     is_roundabout = best.found_by == "isochrone" and is_long_way(best.distance_nm, problem.shortest.length_nm)
     if not is_roundabout or np.count_nonzero(np.abs(turns_deg) > _SHARP_DEG) < _MANY_TACKS:
         return ""

@@ -1,7 +1,7 @@
 """The cyclones of a passage: the scenario's key, their danger areas, and what to tell the user."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from typing import Annotated, Literal
 
@@ -211,12 +211,12 @@ class Storms:
     @cached_property
     def sector_tables(self) -> StormTables:
         """With the danger of the sector diagram, whatever the rule: the gales and a sector ahead of them."""
-        return self._tables(at_most_gales=True, with_sector=True)
+        return self._tables(lambda _: "34_knot", with_sector=True)
 
     @cached_property
     def gale_tables(self) -> StormTables:
         """With no more danger than the gales, so that routes compare fairly with the sector diagram's."""
-        return self._tables(at_most_gales=True)
+        return self._tables(lambda own: "34_knot" if own == "1-2-3" else own)
 
     def shown(self, until_h: float) -> list[CycloneTrack]:
         """The storms that have a track between hour 0 and `until_h`."""
@@ -229,11 +229,10 @@ class Storms:
             lines.append("There is no forecast, so the sea away from the cyclones is taken as calm.")
         return lines
 
-    def _tables(self, at_most_gales: bool = False, with_sector: bool = False) -> StormTables:
-        def rule(storm: _Storm) -> CycloneRule:
-            return "34_knot" if with_sector or (at_most_gales and storm.rule == "1-2-3") else storm.rule
-
+    def _tables(
+        self, rule_for: Callable[[CycloneRule], CycloneRule] = lambda own: own, with_sector: bool = False
+    ) -> StormTables:
         spans_h = np.array([(it.first_h, min(it.last_h, self._horizon_h + 1)) for it in self._storms])
         hours = np.arange(math.floor(spans_h.reshape(-1, 2)[:, 1].max(initial=0)) + 2.0)
-        rows = np.array([storm.rows(hours, rule(storm), with_sector) for storm in self._storms])
+        rows = np.array([storm.rows(hours, rule_for(storm.rule), with_sector) for storm in self._storms])
         return StormTables(spans_h.reshape(-1, 2), rows.reshape(-1, len(hours), column.COLUMNS))

@@ -32,7 +32,7 @@ def layout() -> html.Div:
         id=Id.CHOICE, className="vessel-choice", role="group", **widgets.attributes(aria_label="Voyage")
     )
     stage = [
-        html.Section(MAP.map(), className="card map-card", **widgets.attributes(aria_label="Map")),
+        MAP.card(),
         widgets.card("By vessel", by_vessel, "schedule-card"),
         MAP.time_bar(choice, HAND_OVER.layout()),
     ]

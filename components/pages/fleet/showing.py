@@ -15,9 +15,6 @@ from components.panels import Contents
 from components.plan_page import Scene
 from routing.exchange import fleet_words, schedule, summary
 from routing.fleet.result import FleetResult, FleetVoyage
-from routing.result import Objective
-
-_TOTALLED: tuple[Objective, ...] = ("distance", "duration", "fuel", "co2", "cost")
 
 
 def of_the_result(answer: FleetAnswer, _draft: Draft) -> Contents:
@@ -86,7 +83,7 @@ def _scene(answer: FleetAnswer, chosen: FleetVoyage | None) -> Scene:
     return scene(
         view,
         answer.times,
-        (answer.forecast_name, result.forecast) if result.forecast else None,
+        answer.mapped_forecast,
         min(site.hs_limit_m for site in result.sites if site.hs_limit_m),
         lines,
         [*sites, *(features.vessel(voyage.track, view, colours[voyage.vessel]) for voyage in voyages)],
@@ -100,7 +97,7 @@ def _tiles(result: FleetResult) -> list[Component]:
     tiles: list[Component] = [
         widgets.tile("Stops served", html.Strong(f"{served}"), f"of {served + len(best.skipped)}")
     ]
-    for measure in dict.fromkeys((*_TOTALLED, settings.objective)):
+    for measure in summary.shown_measures(settings):
         is_cost = measure == "cost"
         total = best.cost if is_cost else sum(voyage.measure(measure) for voyage in best.voyages)
         tiles.append(
@@ -141,12 +138,13 @@ def _stops(answer: FleetAnswer) -> Component:
         for voyage in answer.result.best.voyages
         for turn, call in enumerate(voyage.stops, 1)
     }
+    times = answer.times
     rows: list[list[widgets.Children]] = []
     for stop in answer.scenario.stops:
         vessel, start, left = "", "Postponed", ""
         if stop.name in calls:
             voyage, turn, call = calls[stop.name]
-            vessel, start = voyage.vessel, answer.times.words(call.service_start)
+            vessel, start = voyage.vessel, times.words(call.service_start)
             left = f"{voyage.deck_load_m2[turn]:,.0f} m²"
         lock = html.Button(
             f"Locked to {stop.vessel}…" if stop.vessel else "Lock…",

@@ -12,7 +12,7 @@ from components.waiting import Waiting
 from routing.exchange.exports import FORMATS
 from routing.exchange.hindcast_tables import WRITERS
 from routing.ship.vessel import named_vessels
-from routing.storage import safe_name
+from routing.storage import name_for_title
 
 SAILING = Waiting("hindcast-sailing")
 _FIRST_SCENARIO = "sample:mongstad-run.toml"
@@ -181,5 +181,5 @@ def _export(*causes: Any) -> tuple[Any, Any]:
     study = jobs.value_of(Question.model_validate(causes[-1]).task().key)
     if study is None:
         return no_update, widgets.problem("This study is no longer at hand. Press Run, and export it then.")
-    name = safe_name(f"{study.settings.name} hindcast{suffix}".replace("/", "-").replace("\\", "-"))
+    name = name_for_title(f"{study.settings.name} hindcast{suffix}")
     return widgets.download(name, WRITERS[suffix](study)), None

@@ -24,17 +24,19 @@ def panels(study: Hindcast, shown: Variant) -> list[Component]:
     """The row of figures, the months, and their tables."""
     variants, currency = study.variants, shown.settings.currency
     band = "Band: P10 to P90" + f" of {shown.name}" * bool(study.compared)
-    crowded = len(shown.summary.overall.workability) > _MOST_STOPS_IN_A_CARD
-    rigs = _chart("rigs", "Workability", figures.workability(shown), "% of opening hours within the limits")
-    if crowded:
+    if len(shown.summary.overall.workability) > _MOST_STOPS_IN_A_CARD:
         rigs = _table("Workability", words.workability_table(shown), "Opening hours within the limits")
+    else:
+        rigs = _chart(
+            "rigs", "Workability", figures.workability(shown), "% of opening hours within the limits"
+        )
     side_by_side = [_table("Side by side", words.comparison_table(study))] if study.compared else []
     failed = _chart("failed", "Failed voyages", figures.failures(variants))
-    cards = [*side_by_side, rigs, failed, _notes(study, shown)]
-    if shown.summary.overall.figures:
-        saved = f"{words.saved_measure(shown).capitalize()} saved by routing" + ", at most" * words.is_bound(
-            shown
-        )
+    if shown.summary.overall.figures is None:
+        cards = [*side_by_side, rigs, failed, _notes(study, shown)]
+    else:
+        measure = words.saved_measure(shown)
+        saved = f"{measure.capitalize()} saved by routing" + ", at most" * words.is_bound(shown)
         cards = [
             _chart("hours", "Where the time goes", figures.hours(shown)),
             _chart("cost", "Cost", figures.spread(variants, shown, "cost", currency), band),
@@ -43,12 +45,7 @@ def panels(study: Hindcast, shown: Variant) -> list[Component]:
             failed,
             _chart("waves", "Waves met", figures.waves(shown)),
             _chart("fuel", "Fuel", figures.spread(variants, shown, "fuel_t", "Tonnes"), band),
-            _chart(
-                "saving",
-                saved,
-                figures.savings(variants, words.saved_measure(shown)),
-                "With perfect foresight",
-            ),
+            _chart("saving", saved, figures.savings(variants, measure), "With perfect foresight"),
             _notes(study, shown),
             _table("Hours and waves", words.time_table(shown), "The mean of a voyage"),
             _table("Fuel, CO₂ and cost", words.cost_table(shown), "The median of a voyage"),

@@ -42,9 +42,8 @@ def of_a_plan(answer: PassageAnswer, plan: PassagePlan) -> Scene:
         *passage.leaning_in(features.sites(result.sites, plan, view), view),
         features.vessel(plan.track, view),
     ]
-    forecast = (answer.forecast_name, result.forecast) if result.forecast else None
     times, limit_m = answer.times(plan), answer.scenario.limits.hs_m
-    return scene(view, times, forecast, limit_m, lines, markers, _storm_sea(answer, times))
+    return scene(view, times, answer.mapped_forecast, limit_m, lines, markers, _storm_sea(answer, times))
 
 
 def _storm_sea(answer: PassageAnswer, times: TimeAxis) -> str:

@@ -24,7 +24,7 @@ _PAGE = PlanPage(
 def layout() -> html.Div:
     """Made anew for each visit, so that the lists are today's."""
     stage = [
-        html.Section(MAP.map(), className="card map-card", **widgets.attributes(aria_label="Map")),
+        MAP.card(),
         html.Section(
             id=Id.WARNINGS, className="card cautions", tabIndex=0, **widgets.attributes(aria_label="Warnings")
         ),

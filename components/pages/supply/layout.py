@@ -42,7 +42,7 @@ def results() -> list[Component]:
         html.Div(id=Id.FIGURES, className="figures"),
         html.Div(
             [
-                html.Section(MAP.map(), className="card map-card", **widgets.attributes(aria_label="Map")),
+                MAP.card(),
                 widgets.card(
                     "Schedule",
                     [

@@ -14,12 +14,10 @@ from components.pages.supply.ids import EDITOR, HAND_MAKING, Id
 from routing.clock import day_and_time
 from routing.errors import InputError
 from routing.exchange import summary
-from routing.result import Objective
 from routing.scenario_files import of_kind
 from routing.supply.scenario import Scenario
 
 _MOST_PINS = 8
-_MEASURES: tuple[Objective, ...] = ("distance", "duration", "fuel", "co2", "cost")
 
 
 class Pin(BaseModel):
@@ -56,7 +54,7 @@ class Pin(BaseModel):
                     plan.measure(m),
                     summary.amount(plan.measure(m), m, result.settings),
                 )
-                for m in _MEASURES
+                for m in summary.USUAL_MEASURES
             },
         )
 

@@ -47,7 +47,7 @@ def of_a_voyage(answer: SupplyAnswer, pick: str) -> Contents:
         "scene": scene(
             view,
             times,
-            (answer.forecast_name, result.forecast) if result.forecast else None,
+            answer.mapped_forecast,
             min(site.hs_limit_m for site in result.sites if site.hs_limit_m),
             [
                 *([features.baseline_track(result.baseline.track, view)] if result.baseline else []),
